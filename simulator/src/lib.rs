@@ -1,0 +1,49 @@
+//! A strict model of the Microchip SAM E70, S70, V70 and V71, written from the datasheet and from
+//! public reports of how the real chip behaves.
+//!
+//! It knows nothing of the tools that talk to it: it executes whatever machine code they upload, and
+//! records what the chip forbids as a [`Violation`]. Each unknown of the real chip is a [`Switch`].
+//! A [`Bench`] runs the chip in this process on a virtual clock; a `Server` runs it in real time.
+
+mod bench;
+mod bus;
+mod cache;
+mod chip;
+#[cfg(unix)]
+mod cmsis_dap;
+mod cpu;
+mod debug_port;
+mod debug_unit;
+mod eefc;
+mod faults;
+mod latch;
+mod nvm;
+mod part;
+mod pmc;
+mod probe;
+mod processor;
+mod rom;
+mod serial_cable;
+#[cfg(unix)]
+mod serve;
+mod state_file;
+mod swd_cable;
+mod switches;
+mod time;
+mod uart;
+mod usb;
+mod violation;
+mod watchdog;
+
+pub use bench::{Bench, Port, Traffic, Wiring};
+pub use chip::Chip;
+pub use eefc::FlashLog;
+pub use faults::{CableFaults, Defects, Glitch, StuckBit};
+pub use nvm::Nvm;
+pub use part::Part;
+pub use serial_cable::SerialSettings;
+#[cfg(unix)]
+pub use serve::Server;
+pub use swd_cable::SwdSettings;
+pub use switches::Switch;
+pub use violation::Violation;

@@ -1,0 +1,199 @@
+//! The in-process probe for probe-rs. It packs transfers as probe-rs's CMSIS-DAP driver does, so it
+//! costs the same number of round trips.
+
+use std::sync::Arc;
+
+use probe_rs::{
+    CoreStatus,
+    architecture::arm::{
+        ArmCommunicationInterface, ArmDebugInterface, ArmError, DapError, DapProbe, RawDapAccess,
+        RegisterAddress, sequences::ArmDebugSequence,
+    },
+    probe::{DebugProbe, DebugProbeError, WireProtocol},
+};
+
+use crate::{
+    Bench, Chip,
+    debug_port::{Nack, Request},
+    swd_cable::{PACKET, SwdCable},
+};
+
+const WRITES_PER_BATCH: usize = (PACKET - 3) / 5;
+const WORDS_PER_BLOCK: usize = (PACKET - 6) / 4;
+const CLEAR_STICKY_ERRORS: Request = Request { is_ap: false, address: 0, write: Some(0x1E) };
+
+#[derive(Debug)]
+pub(crate) struct SimulatedProbe {
+    bench: Bench,
+    batch: Vec<Request>,
+}
+
+fn request(register: RegisterAddress, write: Option<u32>) -> Request {
+    Request { is_ap: register.is_ap(), address: register.a2_and_3(), write }
+}
+
+impl SimulatedProbe {
+    pub(crate) fn new(bench: Bench) -> Self {
+        SimulatedProbe { bench, batch: Vec::new() }
+    }
+
+    fn packet<T>(&self, work: impl FnOnce(&mut SwdCable, &mut Chip) -> T) -> Result<T, DebugProbeError> {
+        let rig = &mut *self.bench.rig();
+        rig.swd.count_packet();
+        rig.chip.run_until(rig.chip.now() + rig.swd.one_way());
+        let result = work(&mut rig.swd, &mut rig.chip);
+        rig.chip.run_until(rig.chip.now() + rig.swd.one_way());
+        if rig.swd.unplugged {
+            return Err(DebugProbeError::Usb(std::io::ErrorKind::NotConnected.into()));
+        }
+        Ok(result)
+    }
+
+    fn transfers(&self, requests: impl Iterator<Item = Request>) -> Result<Vec<u32>, ArmError> {
+        let outcome: Result<_, _> =
+            self.packet(|cable, chip| requests.map(|request| cable.transfer(chip, request)).collect())?;
+        Ok(outcome.map_err(|nack| match nack {
+            Nack::Wait => DapError::WaitResponse,
+            Nack::Silence => DapError::NoAcknowledge,
+            Nack::Parity => DapError::Protocol(WireProtocol::Swd),
+            Nack::Fault => {
+                let _ = self.packet(|cable, chip| cable.transfer(chip, CLEAR_STICKY_ERRORS));
+                DapError::FaultResponse
+            }
+        })?)
+    }
+
+    /// Returns the value of the batch's last transfer.
+    fn send_batch(&mut self) -> Result<u32, ArmError> {
+        if self.batch.is_empty() {
+            return Ok(0);
+        }
+        let batch = std::mem::take(&mut self.batch);
+        Ok(self.transfers(batch.into_iter())?.pop().unwrap_or(0))
+    }
+
+    fn drive_reset(&mut self, level: u32) -> Result<(), DebugProbeError> {
+        self.swj_pins(level << 7, 1 << 7, 0).map(drop)
+    }
+}
+
+impl RawDapAccess for SimulatedProbe {
+    fn raw_read_register(&mut self, register: RegisterAddress) -> Result<u32, ArmError> {
+        self.batch.push(request(register, None));
+        self.send_batch()
+    }
+
+    fn raw_write_register(&mut self, register: RegisterAddress, value: u32) -> Result<(), ArmError> {
+        self.batch.push(request(register, Some(value)));
+        if self.batch.len() == WRITES_PER_BATCH { self.raw_flush() } else { Ok(()) }
+    }
+
+    fn raw_read_block(&mut self, register: RegisterAddress, values: &mut [u32]) -> Result<(), ArmError> {
+        self.raw_flush()?;
+        for block in values.chunks_mut(WORDS_PER_BLOCK) {
+            let read = self.transfers(std::iter::repeat_n(request(register, None), block.len()))?;
+            block.copy_from_slice(&read);
+        }
+        Ok(())
+    }
+
+    fn raw_write_block(&mut self, register: RegisterAddress, values: &[u32]) -> Result<(), ArmError> {
+        self.raw_flush()?;
+        for block in values.chunks(WORDS_PER_BLOCK) {
+            self.transfers(block.iter().map(|&value| request(register, Some(value))))?;
+        }
+        Ok(())
+    }
+
+    fn raw_flush(&mut self) -> Result<(), ArmError> {
+        self.send_batch().map(drop)
+    }
+
+    fn jtag_sequence(&mut self, _: u8, _: bool, _: u64) -> Result<(), DebugProbeError> {
+        Err(DebugProbeError::UnsupportedProtocol(WireProtocol::Jtag))
+    }
+
+    fn swj_sequence(&mut self, length: u8, bits: u64) -> Result<(), DebugProbeError> {
+        self.packet(|cable, chip| cable.sequence(chip, (0..length.min(64)).map(|bit| bits >> bit & 1 != 0)))
+    }
+
+    fn swj_pins(&mut self, levels: u32, selected: u32, _: u32) -> Result<u32, DebugProbeError> {
+        self.packet(|cable, chip| cable.pins(chip, levels as u8, selected as u8).into())
+    }
+
+    fn into_probe(self: Box<Self>) -> Box<dyn DebugProbe> {
+        self
+    }
+
+    fn core_status_notification(&mut self, _: CoreStatus) -> Result<(), DebugProbeError> {
+        self.packet(|_, _| ())
+    }
+}
+
+impl DapProbe for SimulatedProbe {}
+
+impl DebugProbe for SimulatedProbe {
+    fn get_name(&self) -> &str {
+        if self.bench.rig().swd.settings.is_cmsis_dap { "simulated CMSIS-DAP" } else { "simulated probe" }
+    }
+
+    fn speed_khz(&self) -> u32 {
+        self.bench.rig().swd.clock_hz / 1_000
+    }
+
+    fn set_speed(&mut self, khz: u32) -> Result<u32, DebugProbeError> {
+        self.packet(|cable, _| cable.set_clock(khz.saturating_mul(1_000)))?;
+        Ok(self.speed_khz())
+    }
+
+    fn attach(&mut self) -> Result<(), DebugProbeError> {
+        self.packet(|_, _| ())
+    }
+
+    fn detach(&mut self) -> Result<(), probe_rs::Error> {
+        Ok(self.raw_flush()?)
+    }
+
+    fn target_reset(&mut self) -> Result<(), DebugProbeError> {
+        self.packet(SwdCable::pulse_reset)
+    }
+
+    fn target_reset_assert(&mut self) -> Result<(), DebugProbeError> {
+        self.drive_reset(0)
+    }
+
+    fn target_reset_deassert(&mut self) -> Result<(), DebugProbeError> {
+        self.drive_reset(1)
+    }
+
+    fn select_protocol(&mut self, protocol: WireProtocol) -> Result<(), DebugProbeError> {
+        if protocol == WireProtocol::Swd {
+            Ok(())
+        } else {
+            Err(DebugProbeError::UnsupportedProtocol(protocol))
+        }
+    }
+
+    fn active_protocol(&self) -> Option<WireProtocol> {
+        Some(WireProtocol::Swd)
+    }
+
+    fn has_arm_interface(&self) -> bool {
+        true
+    }
+
+    fn try_get_arm_debug_interface<'probe>(
+        self: Box<Self>,
+        sequence: Arc<dyn ArmDebugSequence>,
+    ) -> Result<Box<dyn ArmDebugInterface + 'probe>, (Box<dyn DebugProbe>, ArmError)> {
+        Ok(ArmCommunicationInterface::create(self, sequence, false))
+    }
+
+    fn into_probe(self: Box<Self>) -> Box<dyn DebugProbe> {
+        self
+    }
+
+    fn try_as_dap_probe(&mut self) -> Option<&mut dyn DapProbe> {
+        Some(self)
+    }
+}

@@ -1,0 +1,96 @@
+//! The state file: one line of JSON with a format version, then the flash as raw bytes.
+
+use std::{
+    collections::BTreeSet,
+    fs::File,
+    io::{self, Read, Write},
+    path::Path,
+};
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Nvm, Part, nvm::PAGE};
+
+const FORMAT: &str = "samtool-simulator-state";
+const VERSION: u32 = 1;
+const LARGEST_FILE: u64 = 8 << 20;
+
+#[derive(Serialize, Deserialize)]
+struct Label {
+    format: String,
+    version: u32,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Header {
+    #[serde(flatten)]
+    label: Label,
+    part: String,
+    #[serde(with = "hex")]
+    unique_id: [u8; 16],
+    gpnvm: u32,
+    locked_regions: Vec<u8>,
+    #[serde(with = "hex")]
+    signature: Vec<u8>,
+    broken_words: BTreeSet<usize>,
+}
+
+fn invalid(cause: impl ToString) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidData, cause.to_string())
+}
+
+impl Nvm {
+    /// Reads a state file.
+    pub fn load(path: &Path) -> io::Result<Nvm> {
+        let mut bytes = Vec::new();
+        File::open(path)?.take(LARGEST_FILE).read_to_end(&mut bytes)?;
+        let mut halves = bytes.splitn(2, |&byte| byte == b'\n');
+        let (line, flash) = (halves.next().unwrap_or_default(), halves.next().unwrap_or_default());
+        match serde_json::from_slice(line) {
+            Ok(Label { format, version: VERSION }) if format == FORMAT => {}
+            Ok(Label { format, version }) if format == FORMAT => {
+                return Err(invalid(format!(
+                    "it has format version {version}; this release reads {VERSION}"
+                )));
+            }
+            _ => return Err(invalid("it is not a simulator state file")),
+        }
+        let header: Header = serde_json::from_slice(line).map_err(invalid)?;
+        let part: Part = header.part.parse().map_err(invalid)?;
+        if flash.len() != part.flash_bytes()
+            || header.signature.len() != PAGE
+            || header.locked_regions.iter().any(|&region| region >= 128)
+        {
+            return Err(invalid("it is cut short or damaged"));
+        }
+        Ok(Nvm {
+            part,
+            unique_id: header.unique_id,
+            gpnvm: header.gpnvm,
+            locks: header.locked_regions.iter().fold(0, |locks, region| locks | 1 << region),
+            signature: header.signature,
+            flash: flash.to_vec(),
+            broken_words: header.broken_words,
+        })
+    }
+
+    /// Writes a state file, replacing an older one only by a complete one.
+    pub fn save(&self, path: &Path) -> io::Result<()> {
+        let header = Header {
+            label: Label { format: FORMAT.into(), version: VERSION },
+            part: self.part.to_string(),
+            unique_id: self.unique_id,
+            gpnvm: self.gpnvm,
+            locked_regions: (0..128).filter(|region| self.locks >> region & 1 != 0).collect(),
+            signature: self.signature.clone(),
+            broken_words: self.broken_words.clone(),
+        };
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+        let mut file = tempfile::NamedTempFile::new_in(folder.unwrap_or(Path::new(".")))?;
+        file.write_all(&serde_json::to_vec(&header)?)?;
+        file.write_all(b"\n")?;
+        file.write_all(&self.flash)?;
+        file.persist(path)?;
+        Ok(())
+    }
+}

@@ -1,0 +1,129 @@
+//! A debug probe's end of the SWD wires: clocking, retries after WAIT, and the reset line.
+
+use std::time::Duration;
+
+use crate::{
+    CableFaults, Chip, Glitch, Traffic,
+    debug_port::{DebugPort, Nack, Request},
+    time::{MILLI, Picos, SECOND, picos},
+};
+
+/// Request, turnarounds, acknowledgement, data and parity.
+const BITS_PER_TRANSFER: u64 = 46;
+const NRESET: u8 = 1 << 7;
+/// The size of a CMSIS-DAP packet.
+pub(crate) const PACKET: usize = 512;
+
+/// The probe between the host and the debug port.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct SwdSettings {
+    /// From the host to the probe and back, for each packet.
+    pub round_trip: Duration,
+    /// The probe runs SWCLK no faster than this.
+    pub highest_clock_hz: u32,
+    /// The wiring garbles everything above this clock.
+    pub wiring_limit_hz: u32,
+    /// Whether the probe calls itself CMSIS-DAP, as opposed to another make.
+    pub is_cmsis_dap: bool,
+}
+
+impl Default for SwdSettings {
+    /// CMSIS-DAP with a round trip of 1 ms, at up to 10 MHz.
+    fn default() -> Self {
+        SwdSettings {
+            round_trip: Duration::from_millis(1),
+            highest_clock_hz: 10_000_000,
+            wiring_limit_hz: u32::MAX,
+            is_cmsis_dap: true,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct SwdCable {
+    pub(crate) settings: SwdSettings,
+    pub(crate) faults: CableFaults,
+    pub(crate) traffic: Traffic,
+    pub(crate) unplugged: bool,
+    pub(crate) clock_hz: u32,
+    pub(crate) wait_retries: u32,
+    port: DebugPort,
+}
+
+impl SwdCable {
+    pub(crate) fn new(settings: SwdSettings) -> Self {
+        SwdCable {
+            settings,
+            faults: CableFaults::default(),
+            traffic: Traffic::default(),
+            unplugged: false,
+            clock_hz: 1_000_000,
+            wait_retries: 0xFFFF,
+            port: DebugPort::default(),
+        }
+    }
+
+    pub(crate) fn one_way(&self) -> Picos {
+        picos(self.settings.round_trip) / 2
+    }
+
+    pub(crate) fn set_clock(&mut self, hz: u32) {
+        self.clock_hz = hz.clamp(1_000, self.settings.highest_clock_hz.max(1_000));
+    }
+
+    pub(crate) fn count_packet(&mut self) {
+        self.traffic.round_trips += 1;
+        self.traffic.write_ends.push(self.traffic.transfers);
+    }
+
+    fn clock(&self, chip: &mut Chip, bits: u64) {
+        let until = chip.now() + bits * SECOND / u64::from(self.clock_hz);
+        chip.run_until(until);
+    }
+
+    pub(crate) fn sequence(&mut self, chip: &mut Chip, bits: impl Iterator<Item = bool>) {
+        let count = bits.map(|bit| self.port.clock_bit(bit)).count();
+        self.clock(chip, count as u64);
+    }
+
+    /// Sets the selected pins and returns them all, in the layout of DAP_SWJ_Pins.
+    pub(crate) fn pins(&mut self, chip: &mut Chip, levels: u8, selected: u8) -> u8 {
+        if selected & NRESET != 0 {
+            chip.drive_nrst(levels & NRESET == 0);
+        }
+        if chip.is_in_reset() { 0x03 } else { NRESET | 0x03 }
+    }
+
+    pub(crate) fn pulse_reset(&mut self, chip: &mut Chip) {
+        chip.drive_nrst(true);
+        chip.run_until(chip.now() + MILLI);
+        chip.drive_nrst(false);
+    }
+
+    pub(crate) fn transfer(&mut self, chip: &mut Chip, request: Request) -> Result<u32, Nack> {
+        self.traffic.transfers += 1;
+        let glitch = self.faults.next(self.clock_hz);
+        self.unplugged |= glitch == Some(Glitch::Unplug);
+        if let Some(Glitch::Stall(time)) = glitch {
+            chip.run_until(chip.now() + picos(time));
+        }
+        let mut outcome = Err(Nack::Wait);
+        for _ in 0..=self.wait_retries {
+            self.clock(chip, BITS_PER_TRANSFER);
+            outcome = match glitch {
+                _ if self.unplugged || self.clock_hz > self.settings.wiring_limit_hz => Err(Nack::Silence),
+                Some(Glitch::Drop) => Err(Nack::Silence),
+                Some(Glitch::Repeat) => return Err(Nack::Wait),
+                // The chip has acted on a read before its data is garbled, but drops a garbled write.
+                Some(Glitch::Flip(_)) if request.write.is_some() => Err(Nack::Parity),
+                Some(Glitch::Flip(_)) => self.port.transfer(chip, request).and(Err(Nack::Parity)),
+                _ => self.port.transfer(chip, request),
+            };
+            if outcome != Err(Nack::Wait) {
+                break;
+            }
+        }
+        outcome
+    }
+}
