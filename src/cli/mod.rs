@@ -1,0 +1,118 @@
+//! The command line: the only code that prints, prompts or picks an exit code.
+
+mod bossac;
+mod commands;
+mod completions;
+mod context;
+mod core;
+mod devices;
+mod erase;
+mod factory;
+mod fault;
+mod flash;
+mod gdb;
+mod gpnvm;
+mod info;
+mod inspect;
+mod lock;
+mod logging;
+mod mem;
+mod options;
+mod output;
+mod read;
+mod rtt;
+mod selftest;
+mod signature;
+#[cfg(feature = "simulator")]
+mod sim;
+mod terminal;
+mod values;
+
+use std::{ffi::OsString, path::Path, process::ExitCode};
+
+use clap::{CommandFactory, FromArgMatches, Parser};
+
+use self::{commands::Command, context::Context, options::Options, output::Output};
+use crate::ErrorKind;
+
+/// Flash programmer and debug tool for Microchip SAM E70, S70, V70 and V71
+#[derive(Parser)]
+#[command(
+    name = "samtool",
+    version,
+    max_term_width = 110,
+    after_help = "Example:\n  samtool flash firmware.bin"
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    options: Options,
+}
+
+fn exit_code(kind: ErrorKind) -> u8 {
+    match kind {
+        ErrorKind::Other => 1,
+        ErrorKind::Usage => 2,
+        ErrorKind::BadFile => 3,
+        ErrorKind::NoDevice => 4,
+        ErrorKind::Locked => 5,
+        ErrorKind::Mismatch => 6,
+        ErrorKind::LinkLost => 7,
+        ErrorKind::Flash => 8,
+        ErrorKind::WrongChip => 9,
+        ErrorKind::Interrupted => 130,
+    }
+}
+
+/// Runs the program on this process's arguments.
+pub fn main() -> ExitCode {
+    let mut arguments: Vec<OsString> = std::env::args_os().collect();
+    if arguments
+        .first()
+        .and_then(|name| Path::new(name).file_stem())
+        .is_some_and(|name| name.eq_ignore_ascii_case("bossac"))
+    {
+        arguments.splice(..1, ["samtool".into(), "bossac".into()]);
+    }
+    // bossac's letters mean other things than ours, so clap must not see them.
+    if arguments.get(1).is_some_and(|command| command == "bossac") {
+        arguments.insert(2, "--".into());
+    }
+    let parsed = Cli::command().try_get_matches_from(&arguments).and_then(|matches| {
+        let mut cli = Cli::from_arg_matches(&matches)?;
+        cli.options.let_flags_override_variables(&matches);
+        Ok(cli)
+    });
+    let code = match parsed {
+        Ok(Cli { command, options }) => command.run(Context::new(options)),
+        Err(error) => refuse(&error, &arguments),
+    };
+    code.into()
+}
+
+/// Help, the version, or a usage error, which has to be JSON too if that was asked for.
+fn refuse(error: &clap::Error, arguments: &[OsString]) -> u8 {
+    let _ = error.print();
+    if !error.use_stderr() {
+        return 0;
+    }
+    let by_variable = std::env::var("SAMTOOL_JSON")
+        .is_ok_and(|value| !["", "0", "false", "no", "off"].contains(&value.as_str()));
+    if by_variable || arguments.iter().any(|argument| argument == "--json") {
+        let text = error.to_string();
+        let message = text
+            .split("\n\n")
+            .next()
+            .unwrap_or_default()
+            .trim_start_matches("error: ")
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ");
+        output::print(
+            Output::failure(ErrorKind::Usage.error(message, "See `samtool --help`."))
+                .into_json(serde_json::json!({})),
+        );
+    }
+    exit_code(ErrorKind::Usage)
+}

@@ -1,0 +1,125 @@
+//! The options that every command takes.
+
+use std::{path::PathBuf, time::Duration};
+
+use clap::{ArgMatches, Args, builder::FalseyValueParser, parser::ValueSource};
+
+use super::values;
+use crate::{ErrorKind, FlashOptions, LinkKind, Result, Target, chip::PartPattern};
+
+const CONNECTION: &str = "Connection";
+const OUTPUT: &str = "Output and consent";
+
+#[derive(Args)]
+pub(super) struct Options {
+    /// A serial port: path, symlink or bare name. `factory run` takes several
+    #[arg(long, global = true, env = "SAMTOOL_PORT", help_heading = CONNECTION)]
+    pub(super) port: Vec<String>,
+    /// A debug probe. `factory run` takes several
+    #[arg(long, global = true, env = "SAMTOOL_PROBE", value_name = "VID:PID[:SERIAL]", help_heading = CONNECTION)]
+    pub(super) probe: Vec<String>,
+    /// The link [default: from the port's USB identity, else by handshake]
+    #[arg(long, global = true, env = "SAMTOOL_LINK", value_parser = values::link(), help_heading = CONNECTION)]
+    pub(super) link: Option<LinkKind>,
+    /// The highest UART rate to try
+    #[arg(long, global = true, env = "SAMTOOL_BAUD", value_parser = values::positive, help_heading = CONNECTION)]
+    baud: Option<u32>,
+    /// The SWD clock [default: 10000, and lower if that fails]
+    #[arg(long, global = true, env = "SAMTOOL_SPEED", value_name = "KHZ", value_parser = values::positive, help_heading = CONNECTION)]
+    speed: Option<u32>,
+    /// Hold reset while connecting, for firmware that sleeps or turns the SWD pins off
+    #[arg(long, global = true, env = "SAMTOOL_CONNECT_UNDER_RESET", value_parser = FalseyValueParser::new(), help_heading = CONNECTION)]
+    connect_under_reset: bool,
+    /// Refuse any other part, such as SAME70 or ATSAME70Q21B-AN
+    #[arg(long, global = true, env = "SAMTOOL_CHIP", value_name = "PART", value_parser = part_name, help_heading = CONNECTION)]
+    chip: Option<String>,
+    /// Wait this long for the device to appear
+    #[arg(long, global = true, env = "SAMTOOL_WAIT", value_name = "SECONDS", value_parser = values::seconds, help_heading = CONNECTION)]
+    pub(super) wait: Option<Duration>,
+    /// Send the 1200-baud bootloader request to --port first
+    #[arg(long, global = true, env = "SAMTOOL_TOUCH", value_parser = FalseyValueParser::new(), help_heading = CONNECTION)]
+    pub(super) touch: bool,
+
+    #[cfg(feature = "simulator")]
+    #[command(flatten)]
+    pub(super) simulation: super::sim::Simulation,
+    /// This build has no simulator. The flag stays, so that a script that relies on it stops.
+    #[cfg(not(feature = "simulator"))]
+    #[arg(long, global = true, env = "SAMTOOL_SIM", value_parser = FalseyValueParser::new(), hide = true)]
+    sim: bool,
+
+    /// Print exactly one JSON object on stdout, also on failure
+    #[arg(long, global = true, env = "SAMTOOL_JSON", value_parser = FalseyValueParser::new(), help_heading = OUTPUT)]
+    pub(super) json: bool,
+    /// Consent to a step that cannot be undone
+    #[arg(long, global = true, env = "SAMTOOL_YES", value_parser = FalseyValueParser::new(), help_heading = OUTPUT)]
+    pub(super) yes: bool,
+    /// Print only what was asked for, warnings and errors
+    #[arg(short, long, global = true, env = "SAMTOOL_QUIET", value_parser = FalseyValueParser::new(), help_heading = OUTPUT)]
+    pub(super) quiet: bool,
+    /// Also print what happens on the link
+    #[arg(short, long, global = true, env = "SAMTOOL_VERBOSE", value_parser = FalseyValueParser::new(), overrides_with = "verbose", help_heading = OUTPUT)]
+    pub(super) verbose: bool,
+    /// Write a timed log of the wire
+    #[arg(long, global = true, env = "SAMTOOL_TRACE", value_name = "FILE", help_heading = OUTPUT)]
+    pub(super) trace: Option<PathBuf>,
+    /// Where bytes wait while an erase takes them [default: the user's state folder]
+    #[arg(long, global = true, env = "SAMTOOL_SAVE_DIR", value_name = "FOLDER", help_heading = OUTPUT)]
+    pub(super) save_dir: Option<PathBuf>,
+}
+
+fn part_name(text: &str) -> std::result::Result<String, String> {
+    text.parse::<PartPattern>().map(|_| text.to_owned())
+}
+
+impl Options {
+    /// A device named on the command line replaces one of the other kind in the environment.
+    pub(super) fn let_flags_override_variables(&mut self, matches: &ArgMatches) {
+        let is_typed = |id: &str| matches.value_source(id) == Some(ValueSource::CommandLine);
+        let typed_link = self.link.filter(|_| is_typed("link"));
+        let typed_swd = is_typed("probe") || typed_link == Some(LinkKind::Swd);
+        let typed_serial = is_typed("port") || typed_link.is_some_and(|link| link != LinkKind::Swd);
+        self.port.retain(|port| !port.is_empty() && (is_typed("port") || !typed_swd));
+        self.probe.retain(|probe| !probe.is_empty() && (is_typed("probe") || !typed_serial));
+        let fits = |link: &LinkKind| if *link == LinkKind::Swd { !typed_serial } else { !typed_swd };
+        self.link = typed_link.or(self.link.filter(fits));
+    }
+
+    /// Everything about the connection but the device.
+    pub(super) fn any_target(&self) -> Result<Target> {
+        #[cfg(not(feature = "simulator"))]
+        if self.sim {
+            return Err(ErrorKind::Usage.error(
+                "this samtool was built without the simulator",
+                "Build it with the `simulator` feature.",
+            ));
+        }
+        Ok(Target {
+            port: None,
+            probe: None,
+            link: self.link,
+            baud: self.baud,
+            speed_khz: self.speed,
+            connect_under_reset: self.connect_under_reset,
+            chip: self.chip.clone(),
+            wait: self.wait.unwrap_or_default(),
+            touch: self.touch,
+        })
+    }
+
+    pub(super) fn target(&self) -> Result<Target> {
+        if self.port.len() > 1 || self.probe.len() > 1 {
+            return Err(ErrorKind::Usage
+                .error("this command works on one board", "Only `samtool factory run` takes several."));
+        }
+        Ok(Target {
+            port: self.port.first().cloned(),
+            probe: self.probe.first().cloned(),
+            ..self.any_target()?
+        })
+    }
+
+    pub(super) fn flash_options(&self) -> FlashOptions {
+        FlashOptions { save_folder: self.save_dir.clone(), ..FlashOptions::default() }
+    }
+}

@@ -1,0 +1,241 @@
+//! Why the firmware stopped, from the fault registers and the exception frame (ARMv7-M, B1.5 and B3.2).
+
+use std::path::Path;
+
+use crate::{
+    Board, ErrorKind, Result,
+    chip::geometry::{ANY_DTCM, ANY_FLASH, ANY_SRAM},
+    link::{
+        Link,
+        swd::{CoreState, Register, Swd},
+    },
+    number::words,
+};
+
+const CFSR: u32 = 0xE000_ED28;
+const HFSR: u32 = 0xE000_ED2C;
+const MMFAR: u32 = 0xE000_ED34;
+const BFAR: u32 = 0xE000_ED38;
+const RSTC_SR: u32 = 0x400E_1804;
+const MMARVALID: u32 = 1 << 7;
+const BFARVALID: u32 = 1 << 15;
+/// IACCVIOL, IBUSERR and INVSTATE: the stacked PC or xPSR is itself what was wrong.
+const BAD_BRANCH: u32 = 1 | 1 << 8 | 1 << 17;
+const EXC_RETURN_USES_PSP: u32 = 1 << 2;
+const XPSR_THUMB: u32 = 1 << 24;
+/// How far above MSP the frame may be, when the handler has pushed or called something.
+const STACK_SEARCH_WORDS: u32 = 128;
+const ROM: std::ops::Range<u32> = 0x80_0000..0xC0_0000;
+
+const CFSR_CAUSES: [(u32, &str, &str); 17] = [
+    (0, "IACCVIOL", "memory fault: code was fetched from a place where it may not run"),
+    (1, "DACCVIOL", "memory fault: the MPU forbids this data access"),
+    (3, "MUNSTKERR", "memory fault while returning from an exception"),
+    (4, "MSTKERR", "memory fault while stacking for an exception: the stack has probably overflowed"),
+    (5, "MLSPERR", "memory fault while saving the FPU's registers"),
+    (8, "IBUSERR", "bus fault: code was fetched from an address where nothing answers"),
+    (9, "PRECISERR", "bus fault: a data access went to an address where nothing answers"),
+    (10, "IMPRECISERR", "bus fault: a buffered write failed, shortly before the stacked PC"),
+    (11, "UNSTKERR", "bus fault while returning from an exception"),
+    (12, "STKERR", "bus fault while stacking for an exception: the stack pointer is outside RAM"),
+    (13, "LSPERR", "bus fault while saving the FPU's registers"),
+    (16, "UNDEFINSTR", "undefined instruction"),
+    (17, "INVSTATE", "a jump to an address without the Thumb bit, such as a null function pointer"),
+    (18, "INVPC", "a return from an exception with a bad EXC_RETURN"),
+    (19, "NOCP", "a floating-point instruction while the FPU is off: enable it in CPACR"),
+    (24, "UNALIGNED", "unaligned access"),
+    (25, "DIVBYZERO", "division by zero"),
+];
+const HFSR_CAUSES: [(u32, &str, &str); 3] = [
+    (1, "VECTTBL", "the vector table could not be read"),
+    (30, "FORCED", "the fault became a HardFault, as its own handler is off or could not run"),
+    (31, "DEBUGEVT", "a breakpoint instruction ran with no debugger attached"),
+];
+const RESET_CAUSES: [&str; 5] = ["power-up", "backup", "watchdog", "software", "NRST pin"];
+pub(crate) const FRAME_REGISTERS: [&str; 8] = ["r0", "r1", "r2", "r3", "r12", "lr", "pc", "xpsr"];
+
+/// The registers that the core pushed when it took the exception.
+pub(crate) struct Frame {
+    pub(crate) stack: &'static str,
+    pub(crate) address: u32,
+    pub(crate) values: [u32; 8],
+}
+
+impl Frame {
+    pub(crate) fn lr(&self) -> u32 {
+        self.values[5]
+    }
+
+    pub(crate) fn pc(&self) -> u32 {
+        self.values[6]
+    }
+}
+
+pub(crate) struct FaultReport {
+    pub(crate) state: CoreState,
+    pub(crate) pc: u32,
+    /// The exception that the core is in, or 0.
+    pub(crate) exception: u32,
+    pub(crate) cfsr: u32,
+    pub(crate) hfsr: u32,
+    pub(crate) fault_address: Option<u32>,
+    pub(crate) frame: Option<Frame>,
+    pub(crate) reset_cause: &'static str,
+    /// This family's usual culprits, where they apply.
+    pub(crate) hints: Vec<String>,
+}
+
+impl FaultReport {
+    /// Each flag that is set, with its meaning.
+    pub(crate) fn causes(&self) -> Vec<(&'static str, &'static str)> {
+        let flags = CFSR_CAUSES
+            .iter()
+            .map(|cause| (self.cfsr, cause))
+            .chain(HFSR_CAUSES.iter().map(|cause| (self.hfsr, cause)));
+        flags
+            .filter(|(register, cause)| register >> cause.0 & 1 != 0)
+            .map(|(_, cause)| (cause.1, cause.2))
+            .collect()
+    }
+
+    pub(crate) fn exception_name(&self) -> Option<String> {
+        Some(match self.exception {
+            0 => return None,
+            number @ 2..=6 => {
+                ["NMI", "HardFault", "MemManage", "BusFault", "UsageFault"][number as usize - 2].into()
+            }
+            11 => "SVCall".into(),
+            14 => "PendSV".into(),
+            15 => "SysTick".into(),
+            number @ 16.. => format!("IRQ {}", number - 16),
+            number => format!("exception {number}"),
+        })
+    }
+}
+
+impl Board {
+    /// Leaves the core as it was, and the fault flags set.
+    pub(crate) fn fault_report(&mut self) -> Result<FaultReport> {
+        let swd = self.swd()?;
+        let state = swd.core_state()?;
+        let mut report = swd.while_halted(|swd| examine(swd, state))?;
+        let info = self.info()?;
+        report.hints.extend(info.boot_obstacle);
+        if ROM.contains(&report.pc) && info.gpnvm.boots_from_flash() {
+            report.hints.push(
+                "the core is in the ROM although the boot bit is set: the chip has not been reset since"
+                    .into(),
+            );
+        }
+        if report.reset_cause == "watchdog" {
+            report.hints.push("the watchdog is on after every reset and bites after 16 s, unless firmware feeds it or sets WDT_MR.WDDIS".into());
+        }
+        Ok(report)
+    }
+}
+
+fn examine(swd: &mut Swd, state: CoreState) -> Result<FaultReport> {
+    let (cfsr, hfsr) = (swd.read_word(CFSR)?, swd.read_word(HFSR)?);
+    let holder = [(BFARVALID, BFAR), (MMARVALID, MMFAR)].into_iter().find(|(valid, _)| cfsr & valid != 0);
+    let exception = swd.register(Register::XPSR)? & 0x1FF;
+    Ok(FaultReport {
+        state,
+        pc: swd.register(Register::PC)?,
+        exception,
+        cfsr,
+        hfsr,
+        fault_address: holder.map(|(_, register)| swd.read_word(register)).transpose()?,
+        frame: if exception == 0 { None } else { find_frame(swd, cfsr)? },
+        reset_cause: RESET_CAUSES.get((swd.read_word(RSTC_SR)? >> 8 & 7) as usize).unwrap_or(&"unknown"),
+        hints: Vec::new(),
+    })
+}
+
+/// Nothing if the stack pointer is outside RAM.
+fn read_stack(swd: &mut Swd, pointer: u32) -> Result<Vec<u32>> {
+    let mut stack = Vec::new();
+    for address in (pointer & !3..).step_by(32).take(STACK_SEARCH_WORDS as usize / 8) {
+        let Some(ram) =
+            [ANY_SRAM, ANY_DTCM, 0x6000_0000..0x8000_0000].into_iter().find(|ram| ram.contains(&address))
+        else {
+            break;
+        };
+        match swd.read_bytes(address, 32.min((ram.end - address) as usize)) {
+            Ok(bytes) => stack.extend(words(&bytes)),
+            Err(error) if error.is_link_fault() => return Err(error),
+            Err(_) => break,
+        }
+    }
+    Ok(stack)
+}
+
+fn find_frame(swd: &mut Swd, cfsr: u32) -> Result<Option<Frame>> {
+    let is_exc_return = |word: u32| matches!(word | 0x10, 0xFFFF_FFF1 | 0xFFFF_FFF9 | 0xFFFF_FFFD);
+    let (lr, msp) = (swd.register(Register::LR)?, swd.register(Register::MSP)?);
+    let main_stack = read_stack(swd, msp)?;
+    // A handler that has called something has pushed EXC_RETURN, just below the frame.
+    let pushed = main_stack.iter().position(|&word| is_exc_return(word)).filter(|_| !is_exc_return(lr));
+    let exc_return = pushed.map_or(lr, |index| main_stack[index]);
+    let (stack, pointer, words, lowest) =
+        if is_exc_return(exc_return) && exc_return & EXC_RETURN_USES_PSP != 0 {
+            let psp = swd.register(Register::PSP)?;
+            ("PSP", psp, read_stack(swd, psp)?.into_iter().take(8).collect(), 0)
+        } else {
+            ("MSP", msp, main_stack, pushed.map_or(0, |index| index + 1))
+        };
+    let is_plausible = |frame: &[u32]| {
+        let (pc, xpsr) = (frame[6], frame[7]);
+        let is_code = pc < ANY_FLASH.end || ANY_SRAM.contains(&pc) || ANY_DTCM.contains(&pc);
+        xpsr & 0x00F0_0000 == 0
+            && pc % 2 == 0
+            && (xpsr & XPSR_THUMB != 0 && is_code || cfsr & BAD_BRANCH != 0)
+    };
+    let index = words
+        .windows(8)
+        .enumerate()
+        .skip(lowest)
+        .find(|(_, frame)| is_plausible(frame))
+        .map_or(lowest, |(index, _)| index);
+    let values = words.get(index..).and_then(|rest| rest.first_chunk().copied());
+    Ok(values.map(|values| Frame { stack, address: pointer + 4 * index as u32, values }))
+}
+
+/// Where an address is in the source.
+#[derive(Default)]
+pub(crate) struct Location {
+    pub(crate) function: Option<String>,
+    pub(crate) file: Option<String>,
+    pub(crate) line: Option<u32>,
+}
+
+pub(crate) struct Symbols(addr2line::Loader);
+
+impl Symbols {
+    pub(crate) fn load(path: &Path) -> Result<Self> {
+        addr2line::Loader::new(path).map(Symbols).map_err(|cause| {
+            ErrorKind::BadFile.error(
+                format!("{}: cannot be read as ELF: {cause}", path.display()),
+                "Give the firmware's ELF file.",
+            )
+        })
+    }
+
+    pub(crate) fn locate(&self, address: u32) -> Location {
+        let address = u64::from(address & !1);
+        let innermost = self.0.find_frames(address).ok().and_then(|mut frames| frames.next().ok().flatten());
+        let from_debug_data =
+            innermost.as_ref().and_then(|frame| Some(frame.function.as_ref()?.demangle().ok()?.into_owned()));
+        // Thumb symbols have their lowest bit set.
+        let from_symbols = || {
+            self.0
+                .find_symbol(address | 1)
+                .map(|name| addr2line::demangle_auto(name.into(), None).into_owned())
+        };
+        let place = innermost.as_ref().and_then(|frame| frame.location.as_ref());
+        Location {
+            function: from_debug_data.or_else(from_symbols),
+            file: place.and_then(|place| place.file.map(str::to_owned)),
+            line: place.and_then(|place| place.line),
+        }
+    }
+}

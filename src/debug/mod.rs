@@ -1,0 +1,23 @@
+//! Looking at a running chip: memory, the core, fault reports, GDB and RTT.
+
+pub(crate) mod control;
+pub(crate) mod fault;
+pub(crate) mod gdb;
+mod memory;
+pub(crate) mod rtt;
+mod run;
+
+pub(crate) use run::RamProgram;
+
+use crate::{Board, ErrorKind, Result, link::swd::Swd};
+
+impl Board {
+    pub(crate) fn swd(&mut self) -> Result<&mut Swd> {
+        self.link.swd().ok_or_else(|| {
+            ErrorKind::Usage.error(
+                "this needs a debug probe: the ROM monitor cannot control the core",
+                "Connect a probe and add --link swd.",
+            )
+        })
+    }
+}

@@ -1,0 +1,94 @@
+//! Loading a program into RAM and starting it.
+
+use crate::{
+    Board, Error, ErrorKind, Result, Source,
+    chip::{
+        VectorTable,
+        geometry::{ANY_DTCM, ANY_SRAM, encloses, range_of},
+    },
+    image::{FileContents, Segments},
+    number::{bytes_of, span},
+    protocol::LOAD_ADDRESS,
+};
+
+const VTOR: u32 = 0xE000_ED08;
+const VTOR_ALIGNMENT: u32 = 128;
+
+pub(crate) struct RamProgram {
+    segments: Segments,
+    /// Where its vector table is, if it starts with one.
+    table: Option<u32>,
+    pub(crate) entry: u32,
+}
+
+fn not_in_ram(range: &std::ops::Range<u32>) -> Error {
+    ErrorKind::BadFile.error(
+        format!("{} is not in the chip's RAM", span(range)),
+        "Link the program for SRAM at 0x20401000, or write it to flash with `samtool flash`.",
+    )
+}
+
+impl RamProgram {
+    pub(crate) fn load(source: &Source) -> Result<Self> {
+        let load = || {
+            let FileContents { mut segments, entry, .. } = FileContents::read(source, LOAD_ADDRESS)?;
+            segments.join(0);
+            if let Some(outside) =
+                segments.ranges().find(|range| ![ANY_SRAM, ANY_DTCM].iter().any(|ram| encloses(ram, range)))
+            {
+                return Err(not_in_ram(&outside));
+            }
+            let start = segments.extent().unwrap_or_default().start;
+            let table = VectorTable::recognise(&segments.padded(range_of(start, 8)));
+            let entry = table.map(|table| table.reset).or(entry).unwrap_or(start) | 1;
+            if !segments.covers(range_of(entry - 1, 2)) {
+                let help = "Give the address that it is linked for, as in FILE@ADDRESS.";
+                return Err(ErrorKind::BadFile
+                    .error(format!("its entry point {entry:#010x} is outside the program"), help));
+            }
+            Ok(RamProgram { segments, table: table.map(|_| start), entry })
+        };
+        load().map_err(|error| error.within(source.path.display()))
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.segments.bytes()
+    }
+}
+
+impl Board {
+    /// Over SWD the chip is reset first. A program with no vector table gets the top of SRAM as its stack.
+    pub(crate) fn run(&mut self, program: &RamProgram, force: bool) -> Result<()> {
+        let rams = self.rams()?;
+        let mut segments = program.segments.clone();
+        let table = program.table.unwrap_or(rams[0].end - 8);
+        if program.table.is_none() {
+            segments
+                .add(table, &bytes_of([table, program.entry]))
+                .map_err(|_| not_in_ram(&range_of(table, 8)))?;
+        }
+        for range in segments.ranges() {
+            if !rams.iter().any(|ram| encloses(ram, &range)) {
+                return Err(not_in_ram(&range));
+            }
+            self.guard_monitor(range, true, force)?;
+        }
+        if let Some(swd) = self.link.swd() {
+            swd.take_over()?;
+        }
+        for (address, bytes) in segments.iter() {
+            self.link.write_block(address, bytes)?;
+            if self.link.read_bytes(address, bytes.len())? != bytes {
+                return Err(Error::link_lost("the program came back changed from the chip's RAM"));
+            }
+        }
+        if program.table.is_some() && table.is_multiple_of(VTOR_ALIGNMENT) && self.link.swd().is_some() {
+            self.link.write_word(VTOR, table)?;
+        }
+        self.link.start(table)?;
+        if let Some(swd) = self.link.swd() {
+            swd.leave_running();
+        }
+        Ok(())
+    }
+}

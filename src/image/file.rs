@@ -1,0 +1,130 @@
+//! One file on disk, read into bytes at the addresses that it gives.
+
+use std::{
+    fs::File,
+    io::Read,
+    path::{Path, PathBuf},
+};
+
+use super::{Segments, detect, elf, ihex, records::damaged, srec, uf2};
+use crate::{ErrorKind, Result, chip::geometry::LARGEST_FLASH, files};
+
+/// 2 MiB as Intel HEX in UTF-16, with an address record before each line, takes 17 MiB.
+const LARGEST_FILE: usize = 64 << 20;
+
+/// A firmware file format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Raw bytes, with no addresses.
+    Binary,
+    /// ELF, loaded by physical address.
+    Elf,
+    /// Intel HEX.
+    IntelHex,
+    /// Motorola S-record.
+    SRecord,
+    /// UF2.
+    Uf2,
+}
+
+impl Format {
+    pub(crate) const ALL: [Format; 5] =
+        [Format::Binary, Format::Elf, Format::IntelHex, Format::SRecord, Format::Uf2];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Format::Binary => "bin",
+            Format::Elf => "elf",
+            Format::IntelHex => "hex",
+            Format::SRecord => "srec",
+            Format::Uf2 => "uf2",
+        }
+    }
+
+    /// The format in which to write a file of this name.
+    pub(crate) fn for_output(path: &Path) -> Format {
+        match path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase().as_str() {
+            "hex" | "ihex" => Format::IntelHex,
+            "srec" | "s37" | "s28" | "s19" | "mot" => Format::SRecord,
+            "elf" => Format::Elf,
+            "uf2" => Format::Uf2,
+            _ => Format::Binary,
+        }
+    }
+}
+
+/// A file to load, and how.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Source {
+    /// The file.
+    pub path: PathBuf,
+    /// Where a raw binary goes. `None` means the start of flash.
+    pub address: Option<u32>,
+    /// `None` tells the format by the file's content.
+    pub format: Option<Format>,
+}
+
+impl Source {
+    /// A file of any format, at its own addresses or else at the start of flash.
+    pub fn new(path: impl Into<PathBuf>) -> Self {
+        Source { path: path.into(), address: None, format: None }
+    }
+}
+
+pub(crate) struct FileContents {
+    pub(crate) format: Format,
+    pub(crate) segments: Segments,
+    pub(crate) entry: Option<u32>,
+}
+
+impl FileContents {
+    pub(crate) fn read(source: &Source, default_address: u32) -> Result<Self> {
+        let mut file = File::open(&source.path).map_err(files::unreadable)?;
+        let mut sample = Vec::new();
+        (&mut file).take(detect::SAMPLE_BYTES as u64).read_to_end(&mut sample).map_err(files::unreadable)?;
+        if sample.is_empty() {
+            return Err(damaged("the file is empty"));
+        }
+        let format = source.format.map_or_else(|| detect::format_of(&sample, source), Ok)?;
+        let seekable = file.metadata().is_ok_and(|metadata| metadata.is_file());
+        let from_elf = |elf: elf::Elf| (elf.segments, Some(elf.entry));
+        let (segments, entry) = match format {
+            Format::Binary => {
+                let bytes = files::read_rest(file, sample, LARGEST_FLASH as usize)?;
+                return FileContents::binary(source.address.unwrap_or(default_address), &bytes);
+            }
+            Format::Elf if seekable => from_elf(elf::parse(&object::ReadCache::new(file))?),
+            _ => {
+                let bytes = files::read_rest(file, sample, LARGEST_FILE)?;
+                match format {
+                    Format::IntelHex => (ihex::parse(&files::decode_text(&bytes))?, None),
+                    Format::SRecord => (srec::parse(&files::decode_text(&bytes))?, None),
+                    Format::Uf2 => (uf2::parse(&bytes)?, None),
+                    _ => from_elf(elf::parse(&bytes[..])?),
+                }
+            }
+        };
+        match source.address {
+            Some(address) if segments.extent().is_some_and(|extent| extent.start != address) => {
+                Err(ErrorKind::Usage.error(
+                    format!(
+                        "this {} file has its own addresses, so it cannot go to {address:#x}",
+                        format.name()
+                    ),
+                    "Leave the address out; only a raw binary needs one.",
+                ))
+            }
+            _ => Ok(FileContents { format, segments, entry }),
+        }
+    }
+
+    pub(super) fn binary(address: u32, bytes: &[u8]) -> Result<Self> {
+        let mut segments = Segments::default();
+        segments
+            .add(address, bytes)
+            .map_err(|cause| ErrorKind::BadFile.error(cause, "Check the address."))?;
+        Ok(FileContents { format: Format::Binary, segments, entry: None })
+    }
+}

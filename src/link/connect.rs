@@ -1,0 +1,183 @@
+//! From what the user named, or did not, to an open link.
+
+use std::time::Duration;
+
+use probe_rs::probe::{DebugProbeError, DebugProbeSelector, ProbeCreationError, list::Lister};
+
+use super::{
+    Clock, Link, LinkKind, Port, SerialWire,
+    discovery::{Choice, Inventory, Obstacle},
+    full_port_name,
+    samba::Monitor,
+    swd::Swd,
+    touch,
+};
+use crate::{ErrorKind, Observer, Result};
+
+/// How long a board gets to come back after the 1200-baud request.
+const TOUCH_WAIT: Duration = Duration::from_secs(10);
+/// How long its old port may take to go away.
+const TOUCH_SETTLE: Duration = Duration::from_secs(1);
+const RESCAN_INTERVAL: Duration = Duration::from_millis(100);
+
+/// Which board to connect to, and how. The default is the only ROM monitor on USB, else the only probe.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Target {
+    /// A serial port: a path, a symlink, or a bare name such as `ttyACM0` or `COM12`.
+    pub port: Option<String>,
+    /// A probe, as `VID:PID[:SERIAL]`.
+    pub probe: Option<String>,
+    /// `None` finds out.
+    pub link: Option<LinkKind>,
+    /// The highest UART rate to try.
+    pub baud: Option<u32>,
+    /// The SWD clock. `None` starts at 10 MHz and steps down if the link fails.
+    pub speed_khz: Option<u32>,
+    /// Holds the reset line while connecting over SWD.
+    pub connect_under_reset: bool,
+    /// Refuses any other part. `SAME70` and `ATSAME70Q21B-AN` both match a Q21B.
+    pub chip: Option<String>,
+    /// How long to wait for the device to appear.
+    pub wait: Duration,
+    /// Sends the 1200-baud request to `port` first.
+    pub touch: bool,
+}
+
+impl Target {
+    pub(crate) fn check(&self) -> Result<()> {
+        let is_swd = self.link == Some(LinkKind::Swd);
+        let wants_probe = is_swd || self.probe.is_some() || self.connect_under_reset;
+        let (problem, help) = if wants_probe && (self.port.is_some() || self.link.is_some() && !is_swd) {
+            (
+                "a serial link and a probe cannot be used together",
+                "Give either --port or --probe, with a --link that fits.",
+            )
+        } else if self.touch && self.port.is_none() {
+            (
+                "--touch needs the firmware's port",
+                "Add --port: samtool never writes to a serial port that was not named.",
+            )
+        } else {
+            return Ok(());
+        };
+        Err(ErrorKind::Usage.error(problem, help))
+    }
+
+    pub(crate) fn open(&self, observer: &mut dyn Observer) -> Result<Box<dyn Link>> {
+        self.check()?;
+        let clock = Clock::wall();
+        let before = self.touch.then(Inventory::scan_ports);
+        let mut port = self.port.as_deref().map(full_port_name);
+        let mut deadline = clock.deadline(self.wait);
+        if let Some((before, name)) =
+            before.zip(port.as_mut()).filter(|(before, name)| !before.is_monitor(name))
+        {
+            retry_until(&deadline, observer, || touch(name).map_err(|obstacle| obstacle.error(name)))?;
+            deadline = clock.deadline(self.wait.max(TOUCH_WAIT));
+            let settled = clock.deadline(TOUCH_SETTLE);
+            *name = retry_until(&deadline, observer, || {
+                port_after_touch(&before, &Inventory::scan_ports(), name, settled.has_passed()).ok_or_else(
+                    || Obstacle::Absent.error("the ROM monitor").within("after the 1200-baud request"),
+                )
+            })?;
+        }
+        retry_until(&deadline, observer, || self.open_once(port.as_deref()))
+    }
+
+    fn open_once(&self, port: Option<&str>) -> Result<Box<dyn Link>> {
+        let choice = match (port, &self.probe, self.link) {
+            (Some(port), ..) => Choice::Port(port.to_owned()),
+            (_, Some(probe), _) => Choice::Probe(probe.clone()),
+            (.., Some(LinkKind::Uart)) => {
+                return Err(ErrorKind::Usage
+                    .error("UART0 needs its port named", "Add --port; `samtool list` shows the ports."));
+            }
+            (.., link) => {
+                let monitors_allowed = link != Some(LinkKind::Swd) && !self.connect_under_reset;
+                Inventory::scan().choose(monitors_allowed, link != Some(LinkKind::Usb))?
+            }
+        };
+        Ok(match choice {
+            Choice::Port(name) => {
+                let kind =
+                    self.link.or_else(|| Inventory::scan_ports().is_monitor(&name).then_some(LinkKind::Usb));
+                let wire = SerialWire::open(&name).map_err(|obstacle| obstacle.error(&name))?;
+                Box::new(Monitor::connect(Port::new(wire, Clock::wall()), &name, kind, self.baud)?)
+            }
+            Choice::Probe(selector) => Box::new(Swd::attach(open_probe(&selector)?, Clock::wall(), self)?),
+        })
+    }
+}
+
+fn retry_until<T>(
+    deadline: &super::Deadline,
+    observer: &mut dyn Observer,
+    mut attempt: impl FnMut() -> Result<T>,
+) -> Result<T> {
+    loop {
+        match attempt() {
+            Err(error) if error.kind() == ErrorKind::NoDevice && !deadline.has_passed() => {
+                observer.check_stop()?
+            }
+            outcome => return outcome,
+        }
+        std::thread::sleep(RESCAN_INTERVAL);
+    }
+}
+
+/// Where a board is after the 1200-baud request: the monitor at its USB path, else the one new monitor.
+/// A port that stays, such as a UART adapter, is used as it is.
+pub(super) fn port_after_touch(
+    before: &Inventory,
+    now: &Inventory,
+    name: &str,
+    has_settled: bool,
+) -> Option<String> {
+    let old_path = before.port(name).and_then(|port| port.usb_path.clone());
+    let (known, mut monitors) = (before.monitors(), now.monitors());
+    monitors.retain(|monitor| match (&old_path, &monitor.usb_path) {
+        (Some(old), Some(path)) => old == path,
+        _ => !known.iter().any(|earlier| earlier.port == monitor.port),
+    });
+    let stays = before.port(name).map(|port| port.id) == now.port(name).map(|port| port.id);
+    match &monitors[..] {
+        [monitor] => monitor.port.clone(),
+        _ => (has_settled && stays).then(|| name.to_owned()),
+    }
+}
+
+fn open_probe(selector: &str) -> Result<probe_rs::probe::Probe> {
+    let parsed: DebugProbeSelector = selector.parse().map_err(|_| {
+        ErrorKind::Usage.error(
+            format!("`{selector}` names no probe"),
+            "Give VID:PID or VID:PID:SERIAL, as `samtool list` shows it.",
+        )
+    })?;
+    Lister::new().open(parsed).map_err(|error| {
+        let by_io = |kind| match kind {
+            std::io::ErrorKind::PermissionDenied => Some(Obstacle::NoPermission),
+            std::io::ErrorKind::ResourceBusy => Some(Obstacle::Busy),
+            _ => None,
+        };
+        let listed = Inventory::scan().probes.into_iter().find(|probe| {
+            probe.selector().starts_with(&selector.to_ascii_lowercase()) || probe.selector() == selector
+        });
+        let obstacle = match (&error, listed) {
+            (_, Some(probe)) if probe.obstacle.is_some() => probe.obstacle,
+            (
+                DebugProbeError::ProbeCouldNotBeCreated(ProbeCreationError::Usb(cause))
+                | DebugProbeError::Usb(cause),
+                _,
+            ) => by_io(cause.kind()),
+            (DebugProbeError::ProbeCouldNotBeCreated(ProbeCreationError::CouldNotOpen), _) => {
+                Some(Obstacle::Busy)
+            }
+            (_, None) => Some(Obstacle::Absent),
+            _ => None,
+        };
+        obstacle
+            .unwrap_or_else(|| Obstacle::Other(super::swd::causes(&error)))
+            .error(&format!("the probe {selector}"))
+    })
+}

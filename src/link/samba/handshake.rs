@@ -1,0 +1,128 @@
+//! Gets the monitor's attention, whatever an earlier program left it doing.
+
+use std::time::Duration;
+
+use super::{Monitor, REPLY_TIMEOUT, transfer::LONGEST_USB_TRANSFER, xmodem};
+use crate::{
+    Error, ErrorKind, Result,
+    link::{Deadline, Link, LinkKind},
+};
+
+/// Long enough for an abandoned loader to notice the silence and leave.
+const PATIENCE: Duration = Duration::from_secs(4);
+const GREETING_TIMEOUT: Duration = Duration::from_millis(150);
+/// Longer than an adapter's usual latency timer.
+const QUIET: Duration = Duration::from_millis(25);
+const END_OF_LINE: &[u8] = b"\n\r";
+
+pub(super) fn no_answer(name: &str, kind: Option<LinkKind>) -> Error {
+    let help = match kind {
+        Some(LinkKind::Usb) => "Reset the board or plug it in again, and try another cable.",
+        _ => {
+            "The chip may boot from flash, and then needs --touch, a probe or the ERASE pin. A plugged-in USB cable \
+             takes the monitor away from UART0. The monitor is on UART0 (PA9, PA10), which is not the console of \
+             an Xplained board. Check power and wiring too, and reset the board."
+        }
+    };
+    ErrorKind::NoDevice.error(format!("no answer from the ROM monitor on {name}"), help)
+}
+
+impl Monitor {
+    pub(super) fn synchronise(&mut self, expects_usb: bool) -> Result<()> {
+        let deadline = self.deadline(PATIENCE);
+        for round in 0.. {
+            match self.greet(expects_usb) {
+                Err(error) if deadline.has_passed() => return Err(error),
+                Err(_) => {}
+                Ok(()) => break,
+            }
+            // A whole USB payload of filler would keep a UART busy for seconds.
+            let may_await_payload = expects_usb || self.is_usb.is_none() && round == 2;
+            self.finish_transfers(may_await_payload, &deadline)?;
+        }
+        Ok(())
+    }
+
+    fn greet(&mut self, expects_usb: bool) -> Result<()> {
+        self.port.discard_input(Duration::ZERO)?;
+        // A lone `#` would execute a half-received command. `q` is none, and also ends an R that has
+        // not started. On UART0 the `#` wakes the monitor, which cannot listen while it replies.
+        self.command("q#")?;
+        let prompt = if expects_usb { None } else { self.read_until(QUIET, |reply| reply.ends_with(b">"))? };
+        self.command("N#")?;
+        let unanswered = || Error::link_lost("the monitor does not answer");
+        let line = self
+            .read_until(GREETING_TIMEOUT, |reply| reply.ends_with(END_OF_LINE))?
+            .ok_or_else(unanswered)?;
+        self.command("V#")?;
+        let reply = self.read_until(GREETING_TIMEOUT, |reply| version_in(reply).is_some())?;
+        self.version = reply.as_deref().and_then(version_in).ok_or_else(unanswered)?;
+        let words = [prompt.unwrap_or_default(), line, reply.unwrap_or_default()].concat();
+        self.first_words
+            .get_or_insert(words[..words.len() - self.version.len() - END_OF_LINE.len()].to_vec());
+        let first_word = self.read_word(0)?;
+        if self.is_usb.is_none() {
+            self.is_usb = Some(self.answers_without_xmodem(first_word)?);
+        } else if self.read_word(0)? != first_word {
+            return Err(Error::link_lost("the monitor's replies are out of step"));
+        }
+        Ok(())
+    }
+
+    fn read_until(
+        &mut self,
+        timeout: Duration,
+        is_complete: impl Fn(&[u8]) -> bool,
+    ) -> Result<Option<Vec<u8>>> {
+        let deadline = self.deadline(timeout);
+        let mut reply = Vec::new();
+        while !is_complete(&reply) {
+            match self.port.read_byte(deadline.left())? {
+                Some(byte) if reply.len() < 1024 => reply.push(byte),
+                _ => return Ok(None),
+            }
+        }
+        Ok(Some(reply))
+    }
+
+    /// Tells USB from UART0 with no timeout and no write: R sends raw bytes on one and waits for `C`
+    /// on the other. To the parser a stray `C` is only a digit.
+    fn answers_without_xmodem(&mut self, first_word: u32) -> Result<bool> {
+        let expected = &first_word.to_le_bytes()[..3];
+        self.command_then_pause("R0,3#")?;
+        self.command("C")?;
+        let mut start = [0; 3];
+        self.receive(&mut start, REPLY_TIMEOUT)?;
+        if start == expected {
+            return Ok(true);
+        }
+        match xmodem::receive_from(&mut self.port, &start, 3)? {
+            Some(data) if data == expected => Ok(false),
+            _ => Err(Error::link_lost("the monitor's replies make no sense")),
+        }
+    }
+
+    /// ACK is junk to the parser, fills up a block or a payload that the ROM still waits for, and
+    /// moves an abandoned R towards its end.
+    fn finish_transfers(&mut self, may_await_payload: bool, deadline: &Deadline) -> Result<()> {
+        if may_await_payload {
+            self.port.write(&[xmodem::ACK; LONGEST_USB_TRANSFER])?;
+        }
+        loop {
+            let filler = [xmodem::ACK; xmodem::BLOCK_BYTES + 2];
+            self.port.write(&filler)?;
+            let discarded = self.port.discard_input(QUIET + self.port.wire_time(filler.len()))?;
+            if discarded < xmodem::DATA_BYTES || deadline.has_passed() {
+                return Ok(());
+            }
+        }
+    }
+}
+
+/// The last line, if it is a version. Replies to earlier greetings may come before it.
+fn version_in(reply: &[u8]) -> Option<String> {
+    let line = reply.strip_suffix(END_OF_LINE)?.rsplit(|byte| END_OF_LINE.contains(byte)).next()?;
+    let text = str::from_utf8(line).ok()?.trim_start_matches('>').trim();
+    (text.len() >= 4 && text.bytes().all(|byte| byte.is_ascii_graphic() || byte == b' '))
+        .then(|| text.to_owned())
+}

@@ -1,0 +1,168 @@
+//! The ROM's SAM-BA monitor, over USB CDC or UART0.
+
+mod handshake;
+mod hazards;
+mod transfer;
+pub(crate) mod xmodem;
+
+use std::time::Duration;
+
+use super::{AfterReset, Clock, Link, LinkKind, Port, Width};
+use crate::{Error, ErrorKind, Result};
+
+/// A reply takes microseconds. The rest is for adapters and busy hosts.
+const REPLY_TIMEOUT: Duration = Duration::from_secs(1);
+/// After S and G, as bossac has it. A drain alone does not keep packets apart on every system.
+const PACKET_GAP: Duration = Duration::from_millis(1);
+const RSTC_CR: u32 = 0x400E_1800;
+const RSTC_KEY_PROCRST: u32 = 0xA500_0001;
+
+pub(crate) struct Monitor {
+    pub(crate) port: Port,
+    /// The highest rate that the user allows.
+    pub(crate) baud_limit: u32,
+    /// `None` until the handshake has told.
+    is_usb: Option<bool>,
+    version: String,
+    /// What came before the version in the first greeting. It shows how the ROM starts.
+    pub(crate) first_words: Option<Vec<u8>>,
+}
+
+impl Monitor {
+    pub(crate) fn connect(
+        port: Port,
+        name: &str,
+        kind: Option<LinkKind>,
+        baud_limit: Option<u32>,
+    ) -> Result<Self> {
+        let mut monitor = Monitor {
+            port,
+            baud_limit: baud_limit.unwrap_or(u32::MAX),
+            is_usb: None,
+            version: String::new(),
+            first_words: None,
+        };
+        monitor.synchronise(kind == Some(LinkKind::Usb)).map_err(|_| handshake::no_answer(name, kind))?;
+        match kind {
+            Some(kind) if kind != monitor.kind() => Err(ErrorKind::Usage.error(
+                format!("{name} leads to the monitor's {} side, not {}", monitor.kind().name(), kind.name()),
+                "Leave out --link. Nothing was changed.",
+            )),
+            _ => Ok(monitor),
+        }
+    }
+
+    fn is_usb(&self) -> bool {
+        self.is_usb == Some(true)
+    }
+
+    /// Each command gets a USB packet of its own: what the ROM does with more is unknown.
+    pub(crate) fn command(&mut self, text: &str) -> Result<()> {
+        self.port.write(text.as_bytes())?;
+        if self.is_usb == Some(false) { Ok(()) } else { self.port.drain() }
+    }
+
+    /// A command that nothing may follow closely.
+    fn command_then_pause(&mut self, text: &str) -> Result<()> {
+        self.command(text)?;
+        self.port.clock.sleep(PACKET_GAP);
+        Ok(())
+    }
+
+    /// Replies have no framing, so one stray byte would shift all that follow.
+    fn check_in_step(&mut self) -> Result<()> {
+        match self.port.read_byte(Duration::ZERO)? {
+            Some(_) => Err(Error::link_lost("the monitor sent more than was asked for")),
+            None => Ok(()),
+        }
+    }
+
+    fn receive(&mut self, out: &mut [u8], timeout: Duration) -> Result<()> {
+        if self.port.read_exact(out, timeout)? {
+            Ok(())
+        } else {
+            Err(Error::link_lost("the monitor does not answer"))
+        }
+    }
+
+    /// Waits for code that [`Link::start`] began to return. On UART0 that code has to send `signal`,
+    /// since bytes sent to the chip meanwhile would be lost.
+    pub(crate) fn await_return(&mut self, signal: u8, timeout: Duration) -> Result<()> {
+        if self.is_usb() {
+            self.command("w0,4#")?;
+            return self.receive(&mut [0; 4], timeout);
+        }
+        match self.port.read_byte(timeout)? {
+            Some(byte) if byte == signal => Ok(()),
+            _ => Err(Error::link_lost("the loader did not return to the monitor")),
+        }
+    }
+}
+
+fn letter(width: Width) -> char {
+    match width {
+        Width::Byte => 'o',
+        Width::Half => 'h',
+        Width::Word => 'w',
+    }
+}
+
+impl Link for Monitor {
+    fn kind(&self) -> LinkKind {
+        if self.is_usb() { LinkKind::Usb } else { LinkKind::Uart }
+    }
+
+    fn peer(&self) -> &str {
+        &self.version
+    }
+
+    fn clock(&self) -> &Clock {
+        &self.port.clock
+    }
+
+    fn read(&mut self, address: u32, width: Width) -> Result<u32> {
+        self.check_in_step()?;
+        self.command(&format!("{}{address:X},{}#", letter(width), width as u32))?;
+        let mut value = [0; 4];
+        self.receive(&mut value[..width as usize], REPLY_TIMEOUT)?;
+        Ok(u32::from_le_bytes(value))
+    }
+
+    fn write(&mut self, address: u32, width: Width, value: u32) -> Result<()> {
+        self.command(&format!("{}{address:X},{value:X}#", letter(width).to_ascii_uppercase()))
+    }
+
+    fn read_block(&mut self, address: u32, out: &mut [u8]) -> Result<()> {
+        self.receive_memory(address, out)
+    }
+
+    fn write_block(&mut self, address: u32, bytes: &[u8]) -> Result<()> {
+        self.send_memory(address, bytes)
+    }
+
+    fn write_words(&mut self, address: u32, words: &[u32]) -> Result<()> {
+        (address..).step_by(4).zip(words).try_for_each(|(address, &word)| self.write_word(address, word))
+    }
+
+    fn start(&mut self, table: u32) -> Result<()> {
+        self.check_in_step()?;
+        self.command_then_pause(&format!("G{table:X}#"))
+    }
+
+    fn resynchronise(&mut self) -> Result<()> {
+        self.port.set_baud(Port::ROM_BAUD)?;
+        self.synchronise(self.is_usb())
+    }
+
+    fn reset(&mut self, _: AfterReset) -> Result<()> {
+        self.port.write(format!("W{RSTC_CR:X},{RSTC_KEY_PROCRST:X}#").as_bytes())?;
+        // The port may vanish at any moment now, which is success. An adapter needs time to send.
+        let _ = self.port.drain();
+        self.port.clock.sleep(Duration::from_millis(5));
+        Ok(())
+    }
+
+    fn monitor(&mut self) -> Option<&mut Monitor> {
+        Some(self)
+    }
+}

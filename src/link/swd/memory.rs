@@ -1,0 +1,150 @@
+//! Memory through the AHB-AP, in as few round trips as the probe allows.
+
+use std::sync::Arc;
+
+use probe_rs::{
+    architecture::arm::{ArmDebugInterface, ArmError, DapError, FullyQualifiedApAddress, dp::DpAddress},
+    probe::Probe,
+};
+
+use super::sequence::Sequence;
+use crate::{
+    Error, ErrorKind, Result,
+    chip::geometry::{range_of, split_at_multiples},
+    link::Width,
+};
+
+const CSW: u64 = 0x00;
+const TAR: u64 = 0x04;
+const DRW: u64 = 0x0C;
+/// A privileged data access by the debugger, with TAR incrementing.
+const CSW_BASE: u32 = 0xA300_0010;
+const CSW_CACHEABLE: u32 = 1 << 27;
+/// TAR increments only within this many bytes.
+const TAR_WRAP: usize = 1 << 10;
+const NRESET: u32 = 1 << 7;
+const AHB_AP: FullyQualifiedApAddress = FullyQualifiedApAddress::v1_with_default_dp(0);
+
+pub(super) struct MemoryPort {
+    interface: Box<dyn ArmDebugInterface>,
+    /// probe-rs packs single writes into full packets for CMSIS-DAP, which beats its block writes.
+    /// Other probes have faster ways of their own.
+    is_cmsis_dap: bool,
+    csw: Option<u32>,
+}
+
+pub(crate) fn causes(error: &dyn std::error::Error) -> String {
+    let chain = std::iter::successors(Some(error), |error| error.source());
+    chain.map(|error| error.to_string().trim_end_matches('.').to_owned()).collect::<Vec<_>>().join(": ")
+}
+
+fn failure(address: u32, error: ArmError) -> Error {
+    let mut chain = std::iter::successors(Some(&error as &dyn std::error::Error), |error| error.source());
+    if chain.any(|cause| matches!(cause.downcast_ref(), Some(DapError::FaultResponse))) {
+        return ErrorKind::Other
+            .error(format!("bus fault at {address:#010x}"), "Check the address: nothing answers there.");
+    }
+    Error::link_lost(format!("SWD at {address:#010x}: {}", causes(&error)))
+}
+
+/// RAM is read through the data cache, which may hold newer bytes. Flash is read past it: it may hold
+/// older ones, and must never be left holding the unique ID in their place.
+fn is_ram(address: u32) -> bool {
+    matches!(address, 0x2000_0000..0x4000_0000 | 0x6000_0000..0xA000_0000)
+}
+
+impl MemoryPort {
+    pub(super) fn open(probe: Probe) -> Result<Self> {
+        let is_cmsis_dap = probe.get_name().contains("CMSIS-DAP");
+        let interface = probe.try_into_arm_debug_interface(Arc::new(Sequence));
+        let interface = interface.map_err(|(_, error)| Error::link_lost(causes(&error)))?;
+        Ok(MemoryPort { interface, is_cmsis_dap, csw: None })
+    }
+
+    pub(super) fn close(self) -> Probe {
+        self.interface.close()
+    }
+
+    /// Wakes the debug port, afresh if it was awake.
+    pub(super) fn connect(&mut self) -> Result<()> {
+        self.csw = None;
+        let outcome =
+            self.interface.reinitialize().and_then(|()| self.interface.select_debug_port(DpAddress::Default));
+        outcome.map_err(|error| Error::link_lost(format!("SWD: {}", causes(&error))))
+    }
+
+    pub(super) fn hold_reset(&mut self, hold: bool) -> Result<()> {
+        let levels = if hold { 0 } else { NRESET };
+        self.interface.swj_pins(levels, NRESET, 0).map(drop).map_err(|error| Error::link_lost(causes(&error)))
+    }
+
+    fn aim(&mut self, address: u32, width: Width) -> std::result::Result<(), ArmError> {
+        let csw = CSW_BASE | (width as u32).ilog2() | if is_ram(address) { CSW_CACHEABLE } else { 0 };
+        if self.csw.replace(csw) != Some(csw) {
+            self.interface.write_raw_ap_register(&AHB_AP, CSW, csw)?;
+        }
+        self.interface.write_raw_ap_register(&AHB_AP, TAR, address)
+    }
+
+    fn checked<T>(
+        &mut self,
+        address: u32,
+        access: impl FnOnce(&mut Self) -> std::result::Result<T, ArmError>,
+    ) -> Result<T> {
+        access(self).map_err(|error| {
+            self.csw = None;
+            failure(address, error)
+        })
+    }
+
+    pub(super) fn read(&mut self, address: u32, width: Width) -> Result<u32> {
+        let lanes = self.checked(address, |port| {
+            port.aim(address, width)?;
+            port.interface.read_raw_ap_register(&AHB_AP, DRW)
+        })?;
+        Ok(lanes >> (address % 4 * 8) & u32::MAX >> (32 - 8 * width as u32))
+    }
+
+    pub(super) fn write(&mut self, address: u32, width: Width, value: u32) -> Result<()> {
+        self.checked(address, |port| {
+            port.aim(address, width)?;
+            port.interface.write_raw_ap_register(&AHB_AP, DRW, value << (address % 4 * 8))?;
+            port.interface.flush()
+        })
+    }
+
+    pub(super) fn read_words(&mut self, address: u32, words: &mut [u32]) -> Result<()> {
+        self.checked(address, |port| {
+            // probe-rs's own memory access is cacheable, so it is no use for flash.
+            if !port.is_cmsis_dap && is_ram(address) && words.len() > 16 {
+                port.csw = None;
+                return port.interface.memory_interface(&AHB_AP)?.read_32(address.into(), words);
+            }
+            for part in split_at_multiples(range_of(address, 4 * words.len()), TAR_WRAP) {
+                port.aim(part.start, Width::Word)?;
+                let out = &mut words[(part.start - address) as usize / 4..][..part.len().div_ceil(4)];
+                port.interface.read_raw_ap_register_repeated(&AHB_AP, DRW, out)?;
+            }
+            Ok(())
+        })
+    }
+
+    pub(super) fn write_words(&mut self, address: u32, words: &[u32]) -> Result<()> {
+        self.checked(address, |port| {
+            if !port.is_cmsis_dap {
+                port.csw = None;
+                let mut memory = port.interface.memory_interface(&AHB_AP)?;
+                memory.write_32(address.into(), words)?;
+                return Ok(memory.flush()?);
+            }
+            for (index, &word) in words.iter().enumerate() {
+                let at = address.wrapping_add(4 * index as u32);
+                if index == 0 || (at as usize).is_multiple_of(TAR_WRAP) {
+                    port.aim(at, Width::Word)?;
+                }
+                port.interface.write_raw_ap_register(&AHB_AP, DRW, word)?;
+            }
+            port.interface.flush()
+        })
+    }
+}

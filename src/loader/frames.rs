@@ -1,0 +1,81 @@
+//! The frames of the UART0 stream, as bytes.
+
+use crate::{
+    number::{word_at, words},
+    protocol::{Status, frame},
+};
+
+const CHECKSUM_BYTES: usize = 4;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Frame {
+    pub(crate) kind: u8,
+    pub(crate) tag: u8,
+    pub(crate) argument: u32,
+    pub(crate) payload: Vec<u8>,
+}
+
+fn checksum(bytes: &[u8]) -> u32 {
+    bytes.iter().fold(frame::CHECKSUM_SEED, |sum, &byte| frame::checksum(sum, byte))
+}
+
+impl Frame {
+    pub(crate) fn encode(&self) -> Vec<u8> {
+        let length = (self.payload.len() as u16).to_le_bytes();
+        let body =
+            [&[self.kind, self.tag], &length[..], &self.argument.to_le_bytes(), &self.payload].concat();
+        let mut wire = vec![frame::ESCAPE, frame::START];
+        for &byte in body.iter().chain(&checksum(&body).to_le_bytes()) {
+            if frame::needs_escape(byte) {
+                wire.extend([frame::ESCAPE, byte ^ frame::TOGGLE]);
+            } else {
+                wire.push(byte);
+            }
+        }
+        wire
+    }
+}
+
+pub(super) fn parse_status(bytes: &[u8]) -> Option<Status> {
+    let [received, done, fault, command] = words(bytes).collect::<Vec<_>>()[..] else { return None };
+    Some(Status { received, done, fault, command })
+}
+
+/// Finds frames in a byte stream, and passes over everything else.
+#[derive(Default)]
+pub(crate) struct Decoder {
+    /// The frame so far, unescaped.
+    body: Option<Vec<u8>>,
+    escaped: bool,
+}
+
+impl Decoder {
+    pub(crate) fn take(&mut self, byte: u8) -> Option<Frame> {
+        let byte = match (std::mem::replace(&mut self.escaped, byte == frame::ESCAPE), byte) {
+            (_, frame::ESCAPE) => return None,
+            (true, frame::START) => {
+                self.body = Some(Vec::new());
+                return None;
+            }
+            (true, _) => byte ^ frame::TOGGLE,
+            (false, _) => byte,
+        };
+        let body = self.body.as_mut()?;
+        body.push(byte);
+        let length = (word_at(body, 0)? >> 16) as usize;
+        let guarded = frame::HEADER_BYTES + length;
+        if length <= frame::LARGEST_PAYLOAD && body.len() < guarded + CHECKSUM_BYTES {
+            return None;
+        }
+        let body = self.body.take()?;
+        if word_at(&body, guarded)? != checksum(&body[..guarded]) {
+            return None;
+        }
+        Some(Frame {
+            kind: body[0],
+            tag: body[1],
+            argument: word_at(&body, 4)?,
+            payload: body[frame::HEADER_BYTES..guarded].to_vec(),
+        })
+    }
+}

@@ -1,0 +1,95 @@
+//! The mailbox carrier. Under the ROM monitor the loader works only during a G; under a debugger it
+//! works all the time.
+
+use std::{mem::offset_of, time::Duration};
+
+use super::{Carrier, frames::parse_status};
+use crate::{
+    Error, Result,
+    link::Link,
+    protocol::{
+        CALL_TABLE_ADDRESS, MAILBOX_ADDRESS, Mailbox, RETURN_SIGNAL, RING_ADDRESS, RING_BYTES, Status,
+    },
+};
+
+const RECEIVED: u32 = MAILBOX_ADDRESS + offset_of!(Mailbox, status.received) as u32;
+const STATUS: u32 = MAILBOX_ADDRESS + offset_of!(Mailbox, status) as u32;
+/// A call works through a ring of well-compressed pages, and waits out no long erase.
+const CALL_TIMEOUT: Duration = Duration::from_secs(10);
+
+pub(super) struct MailboxCarrier<'a> {
+    link: &'a mut dyn Link,
+    page_time: Duration,
+    end: u32,
+    status: Status,
+}
+
+impl<'a> MailboxCarrier<'a> {
+    pub(super) fn new(link: &'a mut dyn Link, page_time: Duration) -> Self {
+        MailboxCarrier { link, page_time, end: 0, status: Status::default() }
+    }
+
+    fn is_resident(&mut self) -> bool {
+        self.link.swd().is_some()
+    }
+
+    fn read_status(&mut self) -> Result<Status> {
+        let bytes = self.link.read_bytes(STATUS, size_of::<Status>())?;
+        parse_status(&bytes).ok_or_else(|| Error::link_lost("the loader's status is incomplete"))
+    }
+}
+
+impl Carrier for MailboxCarrier<'_> {
+    fn send(&mut self, position: u32, bytes: &[u8]) -> Result<()> {
+        let offset = position % RING_BYTES;
+        let (before_wrap, after_wrap) = bytes.split_at(bytes.len().min((RING_BYTES - offset) as usize));
+        self.link.write_block(RING_ADDRESS + offset, before_wrap)?;
+        if !after_wrap.is_empty() {
+            self.link.write_block(RING_ADDRESS, after_wrap)?;
+        }
+        self.end = position + bytes.len() as u32;
+        if self.is_resident() { self.link.write_word(RECEIVED, self.end) } else { Ok(()) }
+    }
+
+    fn hurry(&mut self) -> Result<()> {
+        if self.is_resident() { Ok(()) } else { self.poll().map(drop) }
+    }
+
+    fn poll(&mut self) -> Result<Status> {
+        if let Some(monitor) = self.link.monitor() {
+            monitor.write_word(RECEIVED, self.end)?;
+            monitor.start(CALL_TABLE_ADDRESS)?;
+            monitor.await_return(RETURN_SIGNAL, CALL_TIMEOUT)?;
+        }
+        let status = self.read_status()?;
+        // The status has no checksum, so bad news has to come twice.
+        if status.received != self.end || status.fault != 0 && self.read_status()?.fault != status.fault {
+            return Err(Error::link_lost("the loader's mailbox does not hold what was written to it"));
+        }
+        if status == self.status {
+            self.link.clock().sleep(Duration::from_millis(1));
+        }
+        self.status = status;
+        Ok(status)
+    }
+
+    fn status(&self) -> Status {
+        self.status
+    }
+
+    fn read(&mut self, address: u32, length: usize) -> Result<Vec<u8>> {
+        self.link.read_bytes(address, length)
+    }
+
+    fn page_time(&self) -> Duration {
+        self.page_time
+    }
+
+    fn baud(&self) -> Option<u32> {
+        None
+    }
+
+    fn close(&mut self) -> Result<()> {
+        self.link.swd().map_or(Ok(()), |swd| swd.halt())
+    }
+}

@@ -1,0 +1,173 @@
+//! Tries on a real board what could only be assumed without one.
+
+mod monitor;
+mod scratch;
+
+use serde::Serialize;
+
+use crate::{
+    Board, FlashOptions, LinkKind, Observer, Result,
+    board::Access,
+    chip::geometry::{BLOCK_BYTES, FLASH_BASE, SRAM_BASE, range_of},
+    eefc::{Command, Direct, Engine, digest},
+    link::{Link, Port},
+    loader::{Carriage, Loader, rates::Clocks},
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Finding {
+    /// The chip does what was thought likeliest.
+    AsAssumed,
+    /// It does the other thing, which samtool is built to cope with too.
+    Differs,
+    /// Something that samtool needs does not work.
+    Failed,
+    NotTried,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Check {
+    /// For an unknown of the chip, the name of the simulator's switch that `Differs` stands for.
+    pub(crate) name: String,
+    pub(crate) finding: Finding,
+    pub(crate) detail: String,
+}
+
+/// Whether the chip differs, and what was seen.
+type Seen = Result<(bool, String)>;
+
+const RISKY: &str = "trying it would erase firmware or break a rule of the datasheet";
+const IRREVERSIBLE: &str = "only the ERASE pin or a probe could undo it";
+const NEVER_TRIED: [(&str, &str); 10] = [
+    ("small-erase-fails-silently", RISKY),
+    ("big-erase-at-zero-refused", RISKY),
+    ("sector-zero-erases-whole", RISKY),
+    ("erase-all-skips-locked", RISKY),
+    ("erase-all-clears-gpnvm", RISKY),
+    ("latch-needs-barrier", RISKY),
+    ("monitor-needs-no-sram", IRREVERSIBLE),
+    ("secures-at-once", IRREVERSIBLE),
+    ("secured-answers-dpidr", IRREVERSIBLE),
+    ("secured-monitor-is-silent", IRREVERSIBLE),
+];
+
+#[derive(Default)]
+struct Checks(Vec<Check>);
+
+impl Checks {
+    fn add(&mut self, name: &str, seen: Seen) {
+        let (finding, detail) = match seen {
+            Ok((differs, detail)) => (if differs { Finding::Differs } else { Finding::AsAssumed }, detail),
+            Err(error) => (Finding::Failed, error.to_string()),
+        };
+        self.0.push(Check { name: name.to_owned(), finding, detail });
+    }
+
+    fn skip(&mut self, name: &str, reason: &str) {
+        self.0.push(Check { name: name.to_owned(), finding: Finding::NotTried, detail: reason.to_owned() });
+    }
+}
+
+/// It uses SRAM, so over SWD it restarts the firmware. Only `destructive` touches the flash.
+pub(crate) fn run(
+    board: &mut Board,
+    destructive: bool,
+    options: &FlashOptions,
+    observer: &mut dyn Observer,
+) -> Result<Vec<Check>> {
+    let state = board.state()?;
+    state.check_unsecured()?;
+    if destructive {
+        observer.require_consent(
+            "erase",
+            "the self-test erases and rewrites one sector of 128 KiB, and then restores it",
+        )?;
+    }
+    let mut checks = Checks::default();
+    checks.add(
+        "reserved-gpnvm-reads-zero",
+        Ok((state.gpnvm.bits() & 0x40 == 0, format!("GPNVM reads {:#05x}", state.gpnvm.bits()))),
+    );
+    let descriptor = board.with_engine(Access::Query, |engine| engine.query(Command::GetDescriptor, 9));
+    checks.add(
+        "descriptor-has-seven-words",
+        descriptor.map(|words| (words.get(7) == Some(&0), format!("it starts {words:x?}"))),
+    );
+    monitor::check(board.link.as_mut(), &mut checks, observer)?;
+
+    match state.gpnvm.tcm().sram_left(board.part()) {
+        0 => ["missing-sram-aliases", "loader"]
+            .into_iter()
+            .for_each(|name| checks.skip(name, "TCM leaves no SRAM")),
+        sram_bytes => {
+            checks.add(
+                "loader",
+                try_loader(board.link.as_mut(), Carriage::Mailbox)
+                    .map(|_| (false, "it runs, and its digest agrees".into())),
+            );
+            checks.add("missing-sram-aliases", sram_aliases(board.link.as_mut(), sram_bytes as u32));
+        }
+    }
+    if board.link_kind() == LinkKind::Uart {
+        try_rates(board.link.as_mut(), &mut checks, observer)?;
+    }
+    if destructive {
+        scratch::check(board, options, &mut checks, observer)?;
+    } else {
+        checks.skip("slow-flash", "it needs --destructive");
+    }
+    NEVER_TRIED.into_iter().for_each(|(name, reason)| checks.skip(name, reason));
+    Ok(checks.0)
+}
+
+/// Reads one block with the loader and without. Returns the stream's rate.
+fn try_loader(link: &mut dyn Link, carriage: Carriage) -> Result<Option<u32>> {
+    let range = range_of(FLASH_BASE, BLOCK_BYTES / 8);
+    match link.swd() {
+        Some(swd) => swd.take_over()?,
+        None => link.resynchronise()?,
+    }
+    let expected = digest(range.start, &Direct(link).read(range.clone())?);
+    let mut loader = Loader::start(link, carriage, false)?;
+    let (bytes, baud) = (loader.read(range.clone())?, loader.profile().baud);
+    loader.close()?;
+    if digest(range.start, &bytes) == expected {
+        Ok(baud)
+    } else {
+        Err(crate::Error::link_lost("the loader reads other bytes than the link does"))
+    }
+}
+
+/// The loader is in SRAM by now, so its first words show wherever SRAM repeats.
+fn sram_aliases(link: &mut dyn Link, sram_bytes: u32) -> Seen {
+    let address = crate::protocol::CALL_TABLE_ADDRESS;
+    let (inside, above) = (link.read_word(address)?, link.read_word(address + sram_bytes)?);
+    Ok((
+        inside == above,
+        format!(
+            "{:#010x}, above the SRAM's end at {:#010x}, reads {above:#010x}",
+            address + sram_bytes,
+            SRAM_BASE + sram_bytes
+        ),
+    ))
+}
+
+fn try_rates(link: &mut dyn Link, checks: &mut Checks, observer: &mut dyn Observer) -> Result<()> {
+    link.resynchronise()?;
+    let limit = link.monitor().map_or(0, |monitor| monitor.baud_limit);
+    let bauds = Clocks::read(link)?.rates(limit).into_iter().map(|rate| rate.baud).chain([Port::ROM_BAUD]);
+    for baud in bauds {
+        observer.check_stop()?;
+        link.monitor().into_iter().for_each(|monitor| monitor.baud_limit = baud);
+        let seen = try_loader(link, Carriage::Stream).map(|reached| match reached {
+            Some(reached) if reached != baud => {
+                (true, format!("it fails with this adapter, and the stream falls back to {reached}"))
+            }
+            _ => (false, "the loader's stream works".into()),
+        });
+        checks.add(&format!("baud-{baud}"), seen);
+    }
+    link.monitor().into_iter().for_each(|monitor| monitor.baud_limit = limit);
+    link.resynchronise()
+}
