@@ -134,6 +134,9 @@ pub mod frame {
     /// To the host: memory from the address in the argument.
     pub const MEMORY: u8 = 6;
 
+    /// A whole `LEAVE` frame, for a host that does not know whether a loader is there.
+    pub const LEAVE_FRAME: [u8; 14] = [ESCAPE, START, LEAVE, 0, 0, 0, 0, 0, 0, 0, 0xE1, 0xF4, 0x5B, 0x26];
+
     /// With no valid frame for this long, the loader goes back to the ROM's baud rate.
     pub const FALL_BACK_MILLISECONDS: u32 = 400;
     /// With no valid frame for this long, it returns to the ROM.

@@ -119,7 +119,7 @@ impl Bus {
 
     pub(crate) fn reset(&mut self, cause: ResetCause) {
         self.catch_up();
-        self.eefc.reset();
+        self.eefc.reset(cause != ResetCause::General);
         self.uart.reset(self.now);
         self.usb.reset();
         self.pmc = Pmc::new(self.switches);

@@ -253,7 +253,7 @@ impl Chip {
         let loses_power = bus.eefc.defects.power_loss_at_change == Some(bus.eefc.log.changes.len());
         let cause = if loses_power {
             bus.eefc.defects.power_loss_at_change = None;
-            bus.eefc.reset();
+            bus.eefc.reset(false);
             ResetCause::General
         } else if !self.powered || self.nrst_low {
             return;

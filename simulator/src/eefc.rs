@@ -102,14 +102,20 @@ impl Eefc {
         }
     }
 
-    /// A reset or a power loss: whatever the array was doing is left as garbage.
-    pub(crate) fn reset(&mut self) {
+    /// Whatever the array was doing is left as garbage. A lock or GPNVM bit outlasts a mere reset:
+    /// `bossac -b -R` resets straight after the command, and works on real chips.
+    pub(crate) fn reset(&mut self, keeps_power: bool) {
         for change in self.running.take().into_iter().flat_map(|running| running.changes) {
             let cells = match change {
                 Change::Erase(range) => &mut self.nvm.flash[range],
                 Change::Program(offset, _) => &mut self.nvm.flash[offset..][..PAGE],
                 Change::EraseSignature | Change::ProgramSignature(_) => &mut self.nvm.signature[..],
-                Change::Lock(..) | Change::Gpnvm(_) => continue,
+                Change::Lock(..) | Change::Gpnvm(_) => {
+                    if keeps_power {
+                        self.apply(change);
+                    }
+                    continue;
+                }
             };
             self.garbage.fill(cells);
         }

@@ -79,3 +79,34 @@ impl Decoder {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_ready_made_leave_frame_is_valid() {
+        assert_eq!(Frame { kind: frame::LEAVE, tag: 0, argument: 0, payload: Vec::new() }.encode(), frame::LEAVE_FRAME);
+    }
+
+    #[test]
+    fn a_frame_has_no_hash_and_is_found_after_any_damaged_one() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..5_000 {
+            let payload = std::iter::repeat_with(|| {
+                [b'#', frame::ESCAPE, frame::START, random.u8(..)][random.usize(..4)]
+            })
+            .take(40)
+            .collect();
+            let sent = Frame { kind: frame::MEMORY, tag: random.u8(..), argument: random.u32(..), payload };
+            let (wire, mut damaged) = (sent.encode(), sent.encode());
+            assert!(!wire.contains(&b'#'));
+            damaged[random.usize(..wire.len())] ^= random.u8(1..);
+            let mut decoder = Decoder::default();
+            assert_eq!(
+                damaged.into_iter().chain(wire).filter_map(|byte| decoder.take(byte)).collect::<Vec<_>>(),
+                [sent]
+            );
+        }
+    }
+}

@@ -87,7 +87,7 @@ mod tests {
         let clocks = Clocks::from_registers(26, 0x2003_3F01, 2);
         assert_eq!(bauds(clocks, 750_000), [750_000, 500_000, 230_400]);
         assert_eq!(bauds(clocks, 921_600), [500_000, 230_400]);
-        assert_eq!(bauds(clocks, 115_200), []);
+        assert!(bauds(clocks, 115_200).is_empty());
     }
 
     #[test]

@@ -108,11 +108,15 @@ impl<'a> Stream<'a> {
         self.port().write(&wire)
     }
 
-    /// Takes in what comes until `until`, or until there are frames.
-    fn listen(&mut self, until: Duration) -> Result<Vec<Frame>> {
+    /// Takes in what comes until there are frames, or until `until` if none is on its way by then.
+    fn listen(&mut self, mut until: Duration) -> Result<Vec<Frame>> {
+        let latest = until + FALL_BACK / 2;
         loop {
             let timeout = until.saturating_sub(self.now());
             let bytes = self.port().read_some(timeout)?;
+            if !bytes.is_empty() {
+                until = until.max(self.now() + self.latency + REPLY_MARGIN).min(latest);
+            }
             let frames: Vec<Frame> = bytes.into_iter().filter_map(|byte| self.decoder.take(byte)).collect();
             for frame in &frames {
                 self.heard_at = self.now();
@@ -120,7 +124,7 @@ impl<'a> Stream<'a> {
                     self.take_status(status, frame)?;
                 }
             }
-            if !frames.is_empty() || timeout.is_zero() {
+            if !frames.is_empty() || self.now() >= until {
                 return Ok(frames);
             }
         }

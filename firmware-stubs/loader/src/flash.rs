@@ -79,9 +79,9 @@ pub fn read_hidden(start_command: u32, to: u32, bytes: u32, stream: &mut Stream)
 fn copy_words(to: u32, bytes: u32, stream: &mut Stream, word_at: impl Fn(u32) -> u32) {
     let mut offset = 0;
     while offset < bytes {
+        stream.poll();
         Word(to + offset).set(word_at(offset));
         barrier();
-        stream.poll();
         offset += 4;
     }
 }
@@ -101,5 +101,6 @@ pub fn write_page(
         Word(buffer + (position.wrapping_add(offset) & mask)).get()
     });
     start(command);
+    stream.poll_by_call();
     Ok(())
 }

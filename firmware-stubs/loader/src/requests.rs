@@ -20,7 +20,7 @@ pub fn next(stream: &mut Stream) -> Outcome {
     if mailbox::FAULT.get() != 0 || available < REQUEST_HEADER_BYTES {
         return Outcome::Nothing;
     }
-    let length = REQUEST_HEADER_BYTES + (field(position, 4) & (RING_BYTES - 4));
+    let length = REQUEST_HEADER_BYTES + (field(position, 4, stream) & (RING_BYTES - 4));
     if available < length {
         return Outcome::Nothing;
     }
@@ -29,12 +29,14 @@ pub fn next(stream: &mut Stream) -> Outcome {
         Ok(true) if carry_out(position, length, stream).is_ok() => mailbox::DONE.set(position + length),
         _ => {}
     }
+    stream.poll_by_call();
     stream.status_due = true;
     Outcome::Done
 }
 
 #[inline(never)]
-fn field(position: u32, index: u32) -> u32 {
+fn field(position: u32, index: u32, stream: &mut Stream) -> u32 {
+    stream.poll();
     Word(ring(position + 4 * index)).get()
 }
 
@@ -43,13 +45,14 @@ fn carry_out(position: u32, length: u32, stream: &mut Stream) -> Result<(), Fail
     let (start, guarded) = (ring(position + 4), length - 4);
     let before_wrap = guarded.min(RING_ADDRESS + RING_BYTES - start);
     let first_part = digest(seed, start, before_wrap, stream);
-    if digest(first_part, RING_ADDRESS, guarded - before_wrap, stream).checksum() != field(position, 0) {
+    if digest(first_part, RING_ADDRESS, guarded - before_wrap, stream).checksum()
+        != field(position, 0, stream)
+    {
         return Err(fail(fault::DAMAGED_REQUEST));
     }
-    stream.poll();
-    let (a, b) = (field(position, 2), field(position, 3));
+    let (a, b) = (field(position, 2, stream), field(position, 3, stream));
     let (payload, end) = (position + REQUEST_HEADER_BYTES, position + length);
-    match field(position, 1) {
+    match field(position, 1, stream) {
         operation::WAIT => return Ok(()),
         operation::PROGRAM => {
             for page in 0..b / PAGE_BYTES {
@@ -81,8 +84,8 @@ fn carry_out(position: u32, length: u32, stream: &mut Stream) -> Result<(), Fail
 fn digest_ranges(mut position: u32, end: u32, stream: &mut Stream) {
     let mut result = RESULTS_ADDRESS;
     while position < end {
-        let (mut address, length) = (field(position, 0), field(position, 1));
-        for _ in 0..field(position, 2) {
+        let (mut address, length) = (field(position, 0, stream), field(position, 1, stream));
+        for _ in 0..field(position, 2, stream) {
             let Digest(low, high) = digest(Digest::new(0), address, length, stream);
             Word(result).set(low);
             Word(result + 4).set(high);
@@ -97,7 +100,11 @@ fn digest_ranges(mut position: u32, end: u32, stream: &mut Stream) {
 #[inline(never)]
 fn digest(mut state: Digest, mut address: u32, length: u32, stream: &mut Stream) -> Digest {
     let end = address + length;
-    while address != end {
+    loop {
+        stream.poll();
+        if address == end {
+            return state;
+        }
         let left = end - address;
         if !address.is_multiple_of(4) || left < 4 {
             state = state.mix(Byte(address).get());
@@ -110,7 +117,5 @@ fn digest(mut state: Digest, mut address: u32, length: u32, stream: &mut Stream)
             state = state.mix(word(0)).mix(word(1)).mix(word(2)).mix(word(3));
             address += 16;
         }
-        stream.poll();
     }
-    state
 }

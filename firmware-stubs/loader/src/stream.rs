@@ -85,6 +85,12 @@ impl Stream {
         }
     }
 
+    /// For code that is not hot, where size counts for more.
+    #[inline(never)]
+    pub fn poll_by_call(&mut self) {
+        self.poll();
+    }
+
     #[inline(never)]
     fn receive(&mut self) {
         let mut byte = UART_RHR.get() as u8;
@@ -153,6 +159,7 @@ impl Stream {
                 self.set_divisor(self.rom_divisor);
             }
         }
+        self.poll();
         if self.order != 0 || self.status_due {
             self.answer();
         }
@@ -174,6 +181,7 @@ impl Stream {
         let seen = self.data_seen_up_to;
         for offset in (0..size_of::<Status>() as u32).step_by(4) {
             Word(STATUS_COPY + offset).set(Word(MAILBOX_ADDRESS + offset).get());
+            self.poll_by_call();
         }
         self.send_frame(frame::STATUS, seen, STATUS_COPY, size_of::<Status>() as u32);
         self.is_over |= order == frame::LEAVE;

@@ -77,7 +77,12 @@ impl Server {
                 break;
             }
         }
-        self.front.exchange(&mut rig, self.wall())?;
+        // A probe's commands run the chip too.
+        let (now, chip_before) = (self.wall(), rig.chip.now());
+        self.front.exchange(&mut rig, now)?;
+        if rig.chip.now() > chip_before {
+            self.slip += self.wall().saturating_sub(rig.chip.now().max(now));
+        }
         let chip_wakes_at = rig.chip.idle_until.max(rig.chip.now() + SHORTEST_NAP);
         let nap =
             chip_wakes_at.min(self.front.next_delivery(&rig)).saturating_sub(self.wall()).min(LONGEST_NAP);

@@ -6,10 +6,11 @@ use super::{Monitor, REPLY_TIMEOUT, transfer::LONGEST_USB_TRANSFER, xmodem};
 use crate::{
     Error, ErrorKind, Result,
     link::{Deadline, Link, LinkKind},
+    protocol::frame::LEAVE_FRAME,
 };
 
 /// Long enough for an abandoned loader to notice the silence and leave.
-const PATIENCE: Duration = Duration::from_secs(4);
+const PATIENCE: Duration = Duration::from_secs(5);
 const GREETING_TIMEOUT: Duration = Duration::from_millis(150);
 /// Longer than an adapter's usual latency timer.
 const QUIET: Duration = Duration::from_millis(25);
@@ -37,7 +38,7 @@ impl Monitor {
                 Ok(()) => break,
             }
             // A whole USB payload of filler would keep a UART busy for seconds.
-            let may_await_payload = expects_usb || self.is_usb.is_none() && round == 2;
+            let may_await_payload = expects_usb || self.is_usb.is_none() && round == 4;
             self.finish_transfers(may_await_payload, &deadline)?;
         }
         Ok(())
@@ -103,13 +104,13 @@ impl Monitor {
     }
 
     /// ACK is junk to the parser, fills up a block or a payload that the ROM still waits for, and
-    /// moves an abandoned R towards its end.
+    /// moves an abandoned R towards its end. The frame behind it, junk too, sends an abandoned loader home.
     fn finish_transfers(&mut self, may_await_payload: bool, deadline: &Deadline) -> Result<()> {
         if may_await_payload {
             self.port.write(&[xmodem::ACK; LONGEST_USB_TRANSFER])?;
         }
         loop {
-            let filler = [xmodem::ACK; xmodem::BLOCK_BYTES + 2];
+            let filler = [&[xmodem::ACK; xmodem::BLOCK_BYTES + 2][..], &LEAVE_FRAME].concat();
             self.port.write(&filler)?;
             let discarded = self.port.discard_input(QUIET + self.port.wire_time(filler.len()))?;
             if discarded < xmodem::DATA_BYTES || deadline.has_passed() {

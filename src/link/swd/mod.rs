@@ -123,7 +123,10 @@ impl Swd {
         if let Some(port) = self.port.take_if(|_| !self.slower_speeds.is_empty()) {
             let (mut probe, speed) = (port.close(), self.slower_speeds.remove(0));
             tracing::info!("lowering the SWD clock to {speed} kHz");
+            // probe-rs sets the speed only while it is detached.
+            let _ = probe.detach();
             let _ = probe.set_speed(speed);
+            probe.attach_to_unspecified().map_err(|error| Error::link_lost(causes(&error)))?;
             self.port = Some(MemoryPort::open(probe)?);
         }
         Ok(())

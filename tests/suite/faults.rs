@@ -1,0 +1,225 @@
+//! Jobs that are cut or disturbed. Whatever happens: success means the flash is right, a half-written
+//! image is not set to boot, the error says what to do, and the same job then finishes.
+
+use std::time::Duration;
+
+use samtool::{ErrorKind, FlashOptions, Image};
+use samtool_simulator::{CableFaults, Glitch, Nvm, Switch, Traffic, Violation};
+
+use crate::{
+    lab::*,
+    support::{firmware::program, *},
+};
+
+const PART: &str = "SAME70Q19";
+const SEEDED_CASES: u64 = 1000;
+
+/// An update of firmware that boots, in a locked region, with bytes to keep beside it.
+struct Update {
+    before: Nvm,
+    bytes: Vec<u8>,
+    image: Image,
+    no_stub: bool,
+}
+
+impl Update {
+    fn new(no_stub: bool) -> Self {
+        let mut before = running(used(PART), &program(5000, 1));
+        before.locks = 1;
+        let mut bytes = program(if no_stub { 500 } else { 2500 }, 2);
+        bytes.resize(16_000, 0xFF);
+        // Were this ever to reach the monitor's parser, it would secure the chip.
+        bytes[100..][..22].copy_from_slice(b"x#W400E0C04,5A00000B#x");
+        Update { before, image: image(0, &bytes), bytes, no_stub }
+    }
+
+    fn run(&self, lab: &Lab) -> samtool::Result<()> {
+        lab.flash(&self.image, |options: &mut FlashOptions| {
+            (options.unlock, options.no_stub) = (true, self.no_stub)
+        })
+        .map(drop)
+    }
+
+    fn rehearse(&self, link: Link) -> (Traffic, usize) {
+        let lab = Lab::new(self.before.clone(), link.wiring());
+        self.run(&lab).unwrap();
+        (lab.bench.traffic(), lab.log().changes.len())
+    }
+
+    /// Returns whether the first run succeeded. `may_hang` allows a reset if the fault has hung the chip.
+    fn suffer(&self, lab: &Lab, may_hang: bool, case: impl std::fmt::Debug) -> bool {
+        let (is_serial, expected) = (
+            !matches!(lab.bench.wiring(), samtool_simulator::Wiring::Swd(_)),
+            overlaid(&self.before.flash, 0, &self.bytes),
+        );
+        let outcome = self.run(lab);
+        if let Err(error) = &outcome {
+            assert!(!error.help().is_empty() && error.kind() != ErrorKind::Usage, "{case:?}: {error:?}");
+            lab.bench.replug(CableFaults::default());
+            let nvm = lab.nvm();
+            assert!(
+                nvm.gpnvm == BOOT_ROM || nvm.flash == self.before.flash || nvm.flash == expected,
+                "{case:?}: {error:?}"
+            );
+            let is_touched = nvm != self.before;
+            assert!(
+                !is_touched || error.help().contains("Run the same command again"),
+                "{case:?}: {error:?}"
+            );
+            let was_reset = lab.bench.chip(|chip| chip.resets() > 0) && is_serial && nvm.gpnvm == BOOT_FLASH;
+            if !lab.bench.chip(|chip| chip.is_powered()) || was_reset {
+                lab.restart();
+            }
+            let mut again = self.run(lab);
+            if again.is_err() && may_hang && !lab.bench.chip(|chip| chip.is_in_monitor()) {
+                lab.restart();
+                again = self.run(lab);
+            }
+            again.unwrap_or_else(|again| panic!("{case:?}: {error:?}, then {again:?}"));
+        }
+        let nvm = lab.nvm();
+        assert_same(&nvm.flash, &expected, &case);
+        assert_eq!(
+            (nvm.gpnvm, nvm.locks, nvm.broken_words.len(), lab.desk.saved_files().len()),
+            (BOOT_FLASH, 1, 0, 0),
+            "{case:?}"
+        );
+        outcome.is_ok()
+    }
+}
+
+/// The host dies, or the cable is pulled, at the end of each write and in its middle. The board is not reset.
+fn cut_at_every_step(link: Link, no_stub: bool) {
+    let update = Update::new(no_stub);
+    let ends = update.rehearse(link).0.write_ends;
+    let middles = ends.windows(2).filter(|pair| pair[1] - pair[0] > 30).map(|pair| pair[0].midpoint(pair[1]));
+    // Without the loader most steps are one latch word each, and a few of those stand for all.
+    for position in ends.iter().copied().step_by(if no_stub { 7 } else { 1 }).chain(middles) {
+        let lab = Lab::new(update.before.clone(), link.wiring());
+        lab.bench.replug(CableFaults::default().at(position, Glitch::Unplug));
+        update.suffer(&lab, false, (link, position));
+        assert_eq!(lab.bench.chip(|chip| chip.violations()), [], "{link:?} {position}");
+    }
+}
+
+fn lose_power_at_every_change(link: Link) {
+    for no_stub in [false, true] {
+        let update = Update::new(no_stub);
+        for change in 1..=update.rehearse(link).1 {
+            let lab = Lab::new(update.before.clone(), link.wiring());
+            lab.set_defects(|defects| defects.power_loss_at_change = Some(change));
+            assert!(!update.suffer(&lab, false, (link, no_stub, change)));
+        }
+    }
+}
+
+fn survive_seeded_faults(link: Link) {
+    let update = Update::new(false);
+    let (traffic, changes) = update.rehearse(link);
+    let length = traffic.bytes_to_chip + traffic.bytes_to_host + traffic.transfers;
+    let mut finished_at_once = 0;
+    for seed in 0..SEEDED_CASES {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let lab = Lab::with_switches(
+            update.before.clone(),
+            link.wiring(),
+            &[Switch::ALL[random.usize(..Switch::ALL.len())]],
+        );
+        let mut faults = CableFaults::default();
+        for _ in 0..random.usize(1..=3) {
+            // Half aim at the commands, which are few bytes but have no checksum.
+            let near_command =
+                traffic.write_ends[random.usize(..traffic.write_ends.len())].saturating_sub(random.u64(..20));
+            let position = if random.bool() { near_command } else { random.u64(..length) };
+            let glitch = match random.u8(..12) {
+                0..3 => Glitch::Flip(1 << random.u8(..8)),
+                3..5 => Glitch::Drop,
+                5..7 => Glitch::Repeat,
+                7..9 => Glitch::Merge,
+                9..11 => Glitch::Stall(Duration::from_millis(random.u64(10..3000))),
+                _ => Glitch::Unplug,
+            };
+            faults = faults.at(position, glitch);
+        }
+        if random.u8(..10) == 0 {
+            lab.set_defects(|defects| defects.power_loss_at_change = Some(random.usize(1..=changes)));
+        }
+        lab.bench.replug(faults);
+        finished_at_once += u64::from(update.suffer(&lab, true, (link, seed)));
+    }
+    assert!(finished_at_once > SEEDED_CASES * 6 / 10, "only {finished_at_once} needed no second run");
+}
+
+macro_rules! on_each_link {
+    ($($module:ident $link:expr,)*) => {$(
+        mod $module {
+            use super::*;
+
+            #[test]
+            fn a_cut_at_every_step() {
+                cut_at_every_step($link, false);
+            }
+
+            #[test]
+            fn a_cut_without_the_loader() {
+                cut_at_every_step($link, true);
+            }
+
+            #[test]
+            fn a_power_loss_at_every_change() {
+                lose_power_at_every_change($link);
+            }
+
+            #[test]
+            fn seeded_faults() {
+                survive_seeded_faults($link);
+            }
+        }
+    )*};
+}
+
+on_each_link! { usb Link::Usb, uart Link::Uart, swd Link::Swd, }
+
+#[test]
+fn a_uart_with_one_bad_byte_in_ten_thousand_completes() {
+    let firmware = program(100_000, 3);
+    for (seed, baud) in [(1, 3_000_000), (2, 3_000_000), (3, 115_200), (4, 3_000_000)] {
+        let lab = Lab::new(used(PART), adapter(baud, 16 * (seed % 2)));
+        lab.bench.replug(CableFaults::default().noise(10_000, 0, 0, seed));
+        lab.flash(&image(0, &firmware), |options| options.verify = samtool::Verify::Readback).unwrap();
+        assert_same(&lab.nvm().flash, &overlaid(&used(PART).flash, 0, &firmware), seed);
+    }
+}
+
+#[test]
+fn a_rate_that_turns_noisy_is_left_in_mid_job() {
+    for one_in in [2, 200] {
+        let (lab, firmware) = (Lab::new(blank(PART), Link::Uart.wiring()), program(60_000, 4));
+        lab.bench.replug(CableFaults::default().noise(one_in, 1_000_000, 20_000, 1));
+        lab.flash(&image(0, &firmware), |_| ()).unwrap();
+        lab.assert_holds(&overlaid(&blank(PART).flash, 0, &firmware));
+        assert_eq!(lab.log().pages_written, 118, "no page was written twice");
+    }
+}
+
+/// Loses each `S` command in turn, so that its payload goes to the parser.
+#[test]
+fn payload_that_reaches_the_parser_executes_nothing() {
+    let update = Update::new(false);
+    let ends = update.rehearse(Link::Usb).0.write_ends;
+    let before_payloads: Vec<_> =
+        ends.windows(2).filter(|pair| pair[1] - pair[0] > 1000).map(|pair| pair[0]).collect();
+    assert!(before_payloads.len() > 1);
+    for end in before_payloads {
+        let lab =
+            Lab::with_switches(update.before.clone(), Link::Usb.wiring(), &[Switch::UsbTakesMergedPackets]);
+        lab.bench.replug(CableFaults::default().at(end - 1, Glitch::Drop));
+        assert!(update.suffer(&lab, false, end));
+        assert!(
+            !lab.bench
+                .chip(|chip| chip.violations())
+                .iter()
+                .any(|violation| matches!(violation, Violation::MonitorFault(_)))
+        );
+    }
+}

@@ -1,0 +1,31 @@
+//! samtool against the simulator. Tests that need another program are marked `ignore`, and fail without it.
+
+#![cfg(feature = "simulator")]
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod boards;
+mod cli;
+mod debugging;
+mod factory;
+mod faults;
+mod files;
+mod flashing;
+mod lab;
+mod selftest;
+mod settings;
+mod speed;
+mod stored;
+mod swd;
+
+#[cfg(target_os = "linux")]
+mod bossac;
+#[cfg(target_os = "linux")]
+mod gdb;
+#[cfg(target_os = "linux")]
+mod peers;
+#[cfg(target_os = "linux")]
+mod real_ports;
+#[cfg(target_os = "linux")]
+mod stations;

@@ -1,0 +1,95 @@
+//! The self-test, held against the simulator's switches.
+
+use samtool_simulator::Switch;
+use serde_json::Value;
+
+use crate::{
+    lab::*,
+    settings::Kept,
+    support::{firmware::program, *},
+};
+
+fn named<'a>(report: &'a Value, finding: &str) -> Vec<&'a str> {
+    let checks = report["checks"].as_array().unwrap().iter();
+    checks.filter(|check| check["finding"] == finding).map(|check| check["name"].as_str().unwrap()).collect()
+}
+
+fn reports_each_switch_alone(link: Link, expected_tried: usize) {
+    let desk = Desk::new();
+    let run = |flags: &str| {
+        desk.samtool(&format!("selftest --json --sim-chip SAME70Q19 --link {} {flags}", link.name()))
+            .exits(0)
+            .json()
+    };
+    let plain = run("");
+    assert_eq!((named(&plain, "differs"), named(&plain, "failed")), (vec![], vec![]));
+    let (tried, skipped) = (named(&plain, "as_assumed"), named(&plain, "not_tried"));
+    let (visible, hidden): (Vec<_>, Vec<_>) =
+        Switch::ALL.iter().map(|switch| switch.name()).partition(|name| tried.contains(name));
+    assert!(hidden.iter().all(|name| skipped.contains(name)), "{hidden:?}");
+    assert_eq!(visible.len(), expected_tried);
+    for name in visible {
+        assert_eq!(named(&run(&format!("--sim-switch {name}")), "differs"), [name]);
+    }
+    assert_eq!(named(&run(&format!("--sim-switch {}", hidden.join(","))), "differs"), [] as [&str; 0]);
+}
+
+#[test]
+fn reports_each_switch_on_usb() {
+    reports_each_switch_alone(Link::Usb, 13);
+}
+
+#[test]
+fn reports_each_switch_on_uart() {
+    reports_each_switch_alone(Link::Uart, 16);
+}
+
+#[test]
+fn reports_each_switch_on_swd() {
+    reports_each_switch_alone(Link::Swd, 3);
+}
+
+#[test]
+fn leaves_the_chip_as_it_was_and_writes_a_report() {
+    let nvm = running(used("SAME70Q19"), &program(100, 1));
+    for link in LINKS {
+        let chip = Kept::new(&nvm, link);
+        let run = |flags: &str| {
+            chip.desk.samtool(&format!("selftest --json --sim-state chip.sim --link {} {flags}", link.name()))
+        };
+        run("--destructive").exits(2).says("--yes");
+        for (flags, finding) in [
+            ("", "not_tried"),
+            ("--destructive --yes", "as_assumed"),
+            ("--destructive --yes --sim-switch slow-flash", "differs"),
+        ] {
+            let json = run(flags).exits(0).json();
+            assert!(named(&json, finding).contains(&"slow-flash"), "{json}");
+            assert_eq!(
+                serde_json::from_slice::<Value>(&chip.desk.read("samtool-selftest.json")).unwrap()["checks"],
+                json["checks"]
+            );
+            assert!(chip.nvm() == nvm && chip.desk.saved_files().is_empty(), "{link:?} {flags}");
+        }
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn reports_the_rates_that_the_adapter_cannot_do() {
+    let (desk, served) = (Desk::new(), served::Served::new(blank("SAME70Q19"), adapter(115_200, 0)));
+    let report = served.samtool(&desk, "selftest --json --baud 500000").exits(0).json();
+    assert!(
+        ["baud-500000", "baud-230400"].iter().all(|name| named(&report, "differs").contains(name)),
+        "{report}"
+    );
+    assert!(named(&report, "as_assumed").contains(&"baud-115200"));
+}
+
+#[test]
+fn the_docs_list_every_switch() {
+    let page = include_str!("../../docs/assumptions.md");
+    Switch::ALL
+        .iter()
+        .for_each(|switch| assert!(page.contains(&format!("`{}`", switch.name())), "{switch:?}"));
+}

@@ -1,0 +1,200 @@
+//! Stations on real ptys: gangs, the loop, and being killed.
+
+use std::{
+    collections::HashMap,
+    io::{BufRead, BufReader},
+    process::Stdio,
+    time::{Duration, Instant},
+};
+
+use samtool_simulator::{CableFaults, Glitch, Nvm};
+use serde_json::Value;
+
+use crate::{
+    factory::{SERIAL, attempts, line},
+    lab::*,
+    support::{
+        firmware::program,
+        served::{Served, interrupt, wait_until},
+        *,
+    },
+};
+
+const STAY_IN_ROM: &str = "[finish]\nboot = 'rom'\n";
+
+/// A board whose ID is not a simulator's, so that it counts as real.
+fn unit(number: u32) -> Nvm {
+    let mut nvm = blank("SAME70Q19");
+    nvm.unique_id = u128::from(number).to_be_bytes();
+    nvm
+}
+
+fn serial_in(nvm: &Nvm) -> u32 {
+    u32::from_le_bytes(nvm.signature[..4].try_into().unwrap())
+}
+
+fn is_programmed(nvm: &Nvm) -> bool {
+    nvm.flash == overlaid(&blank("SAME70Q19").flash, 0, &program(3000, 1))
+}
+
+fn swap_in(served: &Served, next: Nvm) {
+    served.bench.chip(|chip| {
+        chip.power_cycle();
+        chip.alter_nvm(|nvm| *nvm = next);
+        chip.power_cycle();
+    });
+}
+
+fn ports(boards: &[Served]) -> String {
+    boards.iter().map(|board| format!(" --port {}", board.endpoint)).collect()
+}
+
+#[test]
+fn each_of_32_boards_gets_the_values_that_the_ledger_has_for_its_id() {
+    let desk = line(SERIAL);
+    desk.samtool("factory run recipe.toml --sim-chip SAME70Q19").exits(0);
+    let boards: Vec<_> = (1..=32).map(|number| Served::new(unit(number), Link::Usb.wiring())).collect();
+    desk.samtool(&format!("factory run recipe.toml {}", ports(&boards))).exits(0).says("32 passed");
+    let recorded = attempts(&desk, "");
+    let mut serials = Vec::new();
+    for (board, nvm) in boards.iter().map(|board| (board, board.nvm())) {
+        let attempt =
+            recorded.iter().find(|attempt| attempt["unique_id"] == hex::encode(nvm.unique_id)).unwrap();
+        assert_eq!(
+            (&attempt["fields"]["serial"], &attempt["slot"]),
+            (&serial_in(&nvm).to_string().into(), &board.endpoint.clone().into())
+        );
+        assert!(is_programmed(&nvm) && nvm.gpnvm == BOOT_FLASH);
+        board.assert_no_violation();
+        serials.push(serial_in(&nvm));
+    }
+    serials.sort_unstable();
+    assert_eq!(serials, (1000..1032).collect::<Vec<_>>(), "the simulated unit took no real number");
+}
+
+#[test]
+fn a_slot_that_hangs_holds_up_no_other() {
+    let desk = line(SERIAL);
+    let boards: Vec<_> = (1..=3).map(|number| Served::new(unit(number), Link::Usb.wiring())).collect();
+    boards[0].bench.replug(CableFaults::default().at(3000, Glitch::Stall(Duration::from_secs(3600))));
+    let ran = desk.samtool(&format!("factory run recipe.toml --events {}", ports(&boards))).exits(7);
+    let events: Vec<Value> = ran.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let results: Vec<_> = events
+        .iter()
+        .filter(|event| event["event"] == "finished")
+        .map(|event| event["result"].as_str().unwrap())
+        .collect();
+    assert_eq!(results, ["pass", "pass", "fail"]);
+    assert!(
+        ["started", "progress", "summary"]
+            .iter()
+            .all(|kind| events.iter().any(|event| event["event"] == *kind))
+    );
+}
+
+#[test]
+fn the_loop_programs_each_board_once_and_ctrl_c_lets_the_unit_in_hand_finish() {
+    let (desk, served) = (line(&[SERIAL, STAY_IN_ROM].concat()), Served::new(unit(1), Link::Uart.wiring()));
+    let mut child = served
+        .samtool_command(&desk, "factory run recipe.toml --loop")
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+    assert!(
+        lines.any(|line| line.starts_with("######"))
+            && lines.any(|line| line == "1 passed, 0 failed: yield 100.0 %")
+    );
+    let round_trips = served.bench.traffic().round_trips;
+    wait_until("the loop has looked again", || served.bench.traffic().round_trips > round_trips + 300);
+
+    swap_in(&served, unit(2));
+    wait_until("the next unit has its serial", || serial_in(&served.bench.chip(|chip| chip.nvm())) == 1001);
+    interrupt(&child);
+    assert!(lines.last().is_some_and(|line| line.starts_with("2 passed")));
+    assert_eq!((child.wait().unwrap().code(), is_programmed(&served.nvm())), (Some(0), true));
+    assert_eq!(attempts(&desk, "").iter().filter(|attempt| attempt["result"] == "pass").count(), 2);
+}
+
+/// Two stations are killed at random moments, 100 times each.
+fn survives_being_killed(ledger: &str) {
+    let desk = line(&[SERIAL, STAY_IN_ROM].concat());
+    let station = |number: u32| {
+        let (mut random, mut boards) = (fastrand::Rng::with_seed(number.into()), Vec::new());
+        let served = Served::new(unit(number << 16), Link::Usb.wiring());
+        let start = || {
+            served
+                .samtool_command(&desk, &format!("factory run recipe.toml -q --ledger {ledger}"))
+                .stderr(Stdio::null())
+                .spawn()
+                .unwrap()
+        };
+        let (began, mut kills) = (Instant::now(), 0);
+        assert!(start().wait().unwrap().success());
+        let mut run_time = began.elapsed();
+        while kills < 100 {
+            // Most boards are new. The rest get another try.
+            if random.u8(..4) > 0 {
+                boards.push(served.nvm());
+                swap_in(&served, unit(number << 16 | boards.len() as u32));
+            }
+            let mut child = start();
+            std::thread::sleep(run_time.mul_f64(1.3 * random.f64()));
+            let was_killed = child.kill().and_then(|()| child.wait()).unwrap().code().is_none();
+            kills += u32::from(was_killed);
+            // Keeps the kills spread over a whole run, however busy the machine is.
+            run_time = run_time.mul_f64(if was_killed { 1.02 } else { 0.93 });
+        }
+        boards.push(served.nvm());
+        boards
+    };
+    let boards = std::thread::scope(|scope| {
+        [1, 2].map(|number| scope.spawn(move || station(number))).map(|thread| thread.join().unwrap())
+    })
+    .concat();
+
+    let recorded = attempts(&desk, &format!("--ledger {ledger}"));
+    let board_of = |attempt: &Value| {
+        boards.iter().find(|nvm| attempt["unique_id"] == hex::encode(nvm.unique_id)).unwrap()
+    };
+    let mut owners = HashMap::new();
+    let on_chips =
+        boards.iter().filter(|nvm| serial_in(nvm) != u32::MAX).map(|nvm| (serial_in(nvm).to_string(), nvm));
+    let in_ledger = recorded
+        .iter()
+        .filter_map(|attempt| Some((attempt["fields"]["serial"].as_str()?.to_owned(), board_of(attempt))));
+    for (serial, nvm) in on_chips.chain(in_ledger) {
+        assert_eq!(
+            *owners.entry(serial.clone()).or_insert(nvm.unique_id),
+            nvm.unique_id,
+            "{serial} went to two units"
+        );
+    }
+    for attempt in recorded.iter().filter(|attempt| attempt["result"] == "pass") {
+        assert!(
+            is_programmed(board_of(attempt))
+                && attempt["fields"]["serial"] == serial_in(board_of(attempt)).to_string(),
+            "{attempt}"
+        );
+    }
+    let count = |result: &str| recorded.iter().filter(|attempt| attempt["result"] == result).count();
+    assert!(
+        count("pass") > 10 && count("unfinished") > 10,
+        "{} passed, {} unfinished",
+        count("pass"),
+        count("unfinished")
+    );
+}
+
+#[test]
+fn sqlite_survives_200_kills() {
+    survives_being_killed("line.sqlite");
+}
+
+#[cfg(feature = "postgres")]
+#[test]
+#[ignore = "needs an empty PostgreSQL database in TEST_POSTGRES_URL"]
+fn postgres_survives_200_kills() {
+    survives_being_killed(&std::env::var("TEST_POSTGRES_URL").expect("TEST_POSTGRES_URL is set"));
+}
