@@ -23,6 +23,8 @@ mod error;
 mod factory;
 mod files;
 mod flash;
+#[cfg(any(test, feature = "fuzzing"))]
+mod fuzzing;
 mod image;
 mod link;
 mod loader;
@@ -39,6 +41,9 @@ pub use chip::{Gpnvm, Locks, Part, Tcm, geometry::FLASH_BASE};
 pub use cli::main as run_command_line;
 pub use error::{Error, ErrorKind, Result};
 pub use flash::{Boot, FlashOptions, FlashReport, Info, Security, Verify};
+#[cfg(feature = "fuzzing")]
+#[doc(hidden)]
+pub use fuzzing::parsers as fuzz_parsers;
 pub use image::{Format, Image, Source};
 pub use link::{LinkKind, Target};
 pub use observer::{Event, Observer, Stage};

@@ -59,6 +59,7 @@ impl Chip {
     /// Changes the non-volatile state from outside, behind the back of any cache.
     pub fn alter_nvm(&mut self, alter: impl FnOnce(&mut Nvm)) {
         alter(&mut self.caught_up().eefc.nvm);
+        self.idle_until = 0;
     }
 
     /// What the flash has been asked to do.
@@ -99,6 +100,7 @@ impl Chip {
     /// Sends the core into the ROM monitor whatever the boot bit says, as firmware can.
     pub fn enter_monitor(&mut self) {
         Rom::enter(&mut self.processor);
+        self.idle_until = 0;
     }
 
     /// Whether the board has power.
@@ -148,6 +150,7 @@ impl Chip {
 
     /// Writes a word as firmware would. False where the bus faults.
     pub fn poke(&mut self, address: u32, value: u32) -> bool {
+        self.idle_until = 0;
         self.processor.write(address, 4, value, Master::Monitor).is_ok()
     }
 
@@ -228,7 +231,9 @@ impl Chip {
             bus.now = until;
             return bites_at;
         }
-        let idle_until = if rom::takes_over_at(self.pc()) {
+        let idle_until = if self.idle_until > now {
+            self.idle_until
+        } else if rom::takes_over_at(self.pc()) {
             let wakes_at = self.rom.serve(&mut self.processor);
             if self.processor.debug.is_stepping() {
                 self.processor.debug.halt(HaltCause::Request);

@@ -153,7 +153,9 @@ impl DebugPort {
             Some(value) => chip.processor.write(address, bytes, value >> lane, master).map(|()| 0),
             None => chip.processor.read(address, bytes, master).map(|value| value << lane),
         };
-        chip.idle_until = 0;
+        if write.is_some() || address >> 28 == 4 {
+            chip.idle_until = 0;
+        }
         outcome.map_err(|_| {
             self.ctrl_stat |= STICKYERR;
             Nack::Fault

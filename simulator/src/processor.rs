@@ -15,11 +15,15 @@ const CCR: u32 = 0xE000_ED14;
 const ITCMCR: u32 = 0xE000_EF90;
 const DTCMCR: u32 = 0xE000_EF94;
 /// Instructions between two looks at the whole chip, and the longest idle loop that is recognised.
-const LOOK_INTERVAL: u32 = 96;
+const LOOK_INTERVAL: u32 = 128;
+/// A busy loop is not idle, and looking at each of its turns would slow it down.
+const FRESH_ANCHORS: u32 = 4;
 
 /// The state at one point of a loop. If it comes round unchanged, the loop is idle until `quiet_until`.
 struct Anchor {
     pc: u32,
+    /// Instructions run before it.
+    count: u32,
     fingerprint: u64,
     registers: Snapshot,
     quiet_until: Picos,
@@ -96,7 +100,7 @@ impl Processor {
     /// be idle, returns when that ends.
     pub(crate) fn execute(&mut self, limit: Picos) -> Option<Picos> {
         let mut anchor: Option<Anchor> = None;
-        let (mut previous_pc, mut cycles) = (0, 0);
+        let (mut previous_pc, mut cycles, mut fresh_anchors) = (0, 0, FRESH_ANCHORS);
         let cycle_time = self.bus.lock().cycle_time();
         for count in 1.. {
             let pc = self.cpu.pc();
@@ -113,18 +117,17 @@ impl Processor {
                 break;
             }
             if looks {
-                anchor = None;
+                (anchor, fresh_anchors) =
+                    (anchor.filter(|held| count - held.count < LOOK_INTERVAL), FRESH_ANCHORS);
             }
-            if pc <= previous_pc {
-                match &anchor {
-                    None => anchor = Some(self.anchor(pc, &mut bus)),
-                    Some(held) if held.pc == pc && held.fingerprint == bus.fingerprint => {
-                        if held.quiet_until > bus.now && held.registers == self.cpu.snapshot() {
-                            return Some(held.quiet_until).filter(|_| !self.cpu.wants_reset());
-                        }
-                    }
-                    Some(_) => {}
+            if pc <= previous_pc && fresh_anchors > 0 && anchor.as_ref().is_none_or(|held| held.pc == pc) {
+                if let Some(held) =
+                    anchor.filter(|held| held.fingerprint == bus.fingerprint && held.quiet_until > bus.now)
+                    && held.registers == self.cpu.snapshot()
+                {
+                    return Some(held.quiet_until).filter(|_| !self.cpu.wants_reset());
                 }
+                (anchor, fresh_anchors) = (Some(self.anchor(pc, count, &mut bus)), fresh_anchors - 1);
             }
             let instruction = bus.peek_instruction(pc);
             if self.debug.breaks_at(pc, instruction) {
@@ -145,10 +148,10 @@ impl Processor {
         None
     }
 
-    fn anchor(&self, pc: u32, bus: &mut Bus) -> Anchor {
+    fn anchor(&self, pc: u32, count: u32, bus: &mut Bus) -> Anchor {
         let tick = self.cpu.cycles_to_next_tick().map_or(NEVER, |cycles| bus.now + cycles * bus.cycle_time());
         let quiet_until = bus.next_event().min(tick);
-        Anchor { pc, fingerprint: bus.fingerprint, registers: self.cpu.snapshot(), quiet_until }
+        Anchor { pc, count, fingerprint: bus.fingerprint, registers: self.cpu.snapshot(), quiet_until }
     }
 
     /// Lets the core's timers run up to `until`, with no instruction executed.

@@ -124,9 +124,10 @@ impl Line {
                 .filter_map(|field| Some((field.name.clone(), field.value_at(0)?)))
                 .collect());
         };
-        let commit = !self.recipe.options.dry_run;
+        let (commit, began) = (!self.recipe.options.dry_run, Instant::now());
         let reservation =
             self.runtime.block_on(ledger.reserve(fields, &attempt.unique_id, attempt.simulated, commit))?;
+        tracing::info!("reserved in {} us", began.elapsed().as_micros());
         for (name, left) in reservation.left.iter().filter(|(_, left)| *left < FEW_LEFT) {
             observer.warn(format!("field `{name}` is running out of values: {left} left"));
         }

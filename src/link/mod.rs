@@ -4,6 +4,8 @@ mod clock;
 mod connect;
 pub(crate) mod discovery;
 pub(crate) mod samba;
+#[cfg(any(test, feature = "fuzzing"))]
+pub(crate) mod scripted;
 mod serial;
 #[cfg(feature = "simulator")]
 pub(crate) mod simulated;

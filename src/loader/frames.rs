@@ -86,7 +86,10 @@ mod tests {
 
     #[test]
     fn the_ready_made_leave_frame_is_valid() {
-        assert_eq!(Frame { kind: frame::LEAVE, tag: 0, argument: 0, payload: Vec::new() }.encode(), frame::LEAVE_FRAME);
+        assert_eq!(
+            Frame { kind: frame::LEAVE, tag: 0, argument: 0, payload: Vec::new() }.encode(),
+            frame::LEAVE_FRAME
+        );
     }
 
     #[test]

@@ -74,7 +74,7 @@ fn openocd_and_samtool_read_each_other() {
         served.samtool(&desk, command).exits(0);
     }
     let seen = run(
-        "init; reset halt; verify_image ours.bin 0x400000; atsamv gpnvm show 3; atsamv gpnvm show 7; flash info 0; exit",
+        "init; reset halt; echo [verify_image ours.bin 0x400000]; echo [atsamv gpnvm show 3]; echo [atsamv gpnvm show 7]; echo [flash info 0]; exit",
     );
     let locked: Vec<_> = seen
         .stderr

@@ -1,43 +1,13 @@
 //! XMODEM against a scripted peer, against noise, and against lrzsz.
 
 use std::{
-    collections::VecDeque,
     io::{self, Read, Write},
     os::{fd::OwnedFd, unix::net::UnixStream},
     process::{Child, Command, Stdio},
 };
 
 use super::*;
-use crate::link::{Clock, Deadline, Wire};
-
-/// Answers each write with its next reply.
-struct Script {
-    replies: VecDeque<Vec<u8>>,
-    due: VecDeque<u8>,
-}
-
-impl Wire for Script {
-    fn write(&mut self, _: &[u8], _: &Deadline) -> io::Result<()> {
-        self.due.extend(self.replies.pop_front().unwrap_or_default());
-        Ok(())
-    }
-
-    fn drain(&mut self, _: &Deadline) -> io::Result<()> {
-        Ok(())
-    }
-
-    fn read(&mut self, out: &mut [u8], _: Duration) -> io::Result<usize> {
-        self.due.read(out)
-    }
-
-    fn set_baud(&mut self, _: u32) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-fn scripted(first: &[u8], replies: Vec<Vec<u8>>) -> Port {
-    Port::new(Script { replies: replies.into(), due: first.to_vec().into() }, Clock::wall())
-}
+use crate::link::{Clock, Deadline, Wire, scripted::port as scripted};
 
 #[test]
 fn a_transfer_with_a_resend_in_it_is_thrown_away() {

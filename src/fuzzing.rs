@@ -1,0 +1,79 @@
+//! One entry to every parser of our own, for the fuzzer in fuzz/ and for the tests that keep its findings.
+
+use crate::{
+    Image, files,
+    image::{Segments, ihex, srec, uf2},
+    link::{samba::xmodem, scripted},
+    loader::frames::Decoder,
+};
+
+/// Panics if a parser does, or if what it accepts does not survive being written and read again.
+pub fn parsers(input: &[u8]) {
+    let Some((choice, bytes)) = input.split_first() else { return };
+    let text = files::decode_text(bytes);
+    let parsed = match choice % 7 {
+        0 => ihex::parse(&text),
+        1 => srec::parse(&text),
+        2 => uf2::parse(bytes),
+        // A fuzzer seldom gets a checksum right, so these make whole records of its bytes.
+        3 => ihex::parse(&(with_checksums(bytes, ":", 4, 0) + ":00000001FF")),
+        4 => srec::parse(&(with_checksums(bytes, "S3", 0, 0xFF) + "S9030000FC")),
+        5 => {
+            let replies = || bytes.chunks(xmodem::BLOCK_BYTES).map(<[u8]>::to_vec).collect();
+            let received = xmodem::receive(&mut scripted::port(&[], replies()), 200);
+            assert!(received.is_ok_and(|data| data.is_none_or(|data| data.len() == 200)));
+            assert!(xmodem::send(&mut scripted::port(bytes, Vec::new()), &[0; 300]).is_ok());
+            return;
+        }
+        _ => {
+            let mut decoder = Decoder::default();
+            for frame in bytes.iter().filter_map(|&byte| decoder.take(byte)) {
+                let mut fresh = Decoder::default();
+                assert_eq!(frame.encode().into_iter().find_map(|byte| fresh.take(byte)), Some(frame));
+            }
+            return;
+        }
+    };
+    if let Ok(segments) = parsed {
+        check_round_trip(segments);
+    }
+}
+
+/// One record for each piece between bytes of 0xA5. `uncounted` bytes of it are not in its count.
+fn with_checksums(bytes: &[u8], prefix: &str, uncounted: u8, sum: u8) -> String {
+    let record = |piece: &[u8]| {
+        let body = [&[(piece.len() as u8).wrapping_add(1).wrapping_sub(uncounted)], piece].concat();
+        let checksum = body.iter().fold(sum, |rest, &byte| rest.wrapping_sub(byte));
+        format!("{prefix}{}{checksum:02X}\n", hex::encode(body))
+    };
+    bytes.split(|&byte| byte == 0xA5).map(record).collect()
+}
+
+fn check_round_trip(mut segments: Segments) {
+    segments.join(0);
+    for mut again in [ihex::parse(&ihex::write(&segments)), srec::parse(&srec::write(&segments))] {
+        again.iter_mut().for_each(|again| again.join(0));
+        assert_eq!(again.ok().as_ref(), Some(&segments));
+    }
+    if let Ok(image) = Image::from_segments(segments) {
+        assert!(image.check_placement(true).is_ok());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn seeded_noise_upsets_no_parser() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..100_000 {
+            let length = random.usize(..40);
+            parsers(
+                &std::iter::repeat_with(|| [0, 2, 4, 0xA5, 0xFF, random.u8(..)][random.usize(..6)])
+                    .take(length)
+                    .collect::<Vec<_>>(),
+            );
+        }
+    }
+}
