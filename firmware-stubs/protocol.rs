@@ -18,7 +18,7 @@ pub const RING_BYTES: u32 = 64 << 10;
 
 /// How the loader runs, in [`Mailbox::mode`].
 pub mod mode {
-    /// Return once the ring is empty, or while a long erase runs.
+    /// Return once the ring is empty, or after a quarter of a second.
     pub const CALL: u32 = 0;
     /// As `CALL`, and send [`super::RETURN_SIGNAL`] on UART0 just before returning.
     pub const CALL_AND_SIGNAL: u32 = 1;

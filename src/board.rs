@@ -132,6 +132,12 @@ impl Board {
             failed_starts += u32::from(!started);
             if failed_starts >= START_ATTEMPTS && !carriages.is_empty() {
                 (carriages, failed_starts) = (&carriages[1..], 0);
+                // Without the loader, a flipped bit can turn any flash command into Erase All.
+                if carriages.is_empty() && self.link.monitor().is_some_and(|monitor| monitor.is_noisy) {
+                    return Err(
+                        fault.and_help("The line is too noisy to go on without the loader's checksums.")
+                    );
+                }
             }
         }
     }
@@ -146,7 +152,12 @@ impl Board {
         let (link, part) = (self.link.as_mut(), self.part);
         let changes = matches!(access, Access::Settings | Access::Write { .. });
         match link.swd() {
-            Some(swd) if changes => swd.take_over()?,
+            Some(swd) if changes => {
+                // A reset in mid-erase could leave cells that read as blank and are not.
+                swd.stop_firmware()?;
+                eefc::settle(swd)?;
+                swd.take_over()?;
+            }
             Some(_) => {}
             None => eefc::settle(link)?,
         }

@@ -10,6 +10,8 @@ const CSW_CACHEABLE: u32 = 1 << 27;
 const CDBGPWRUPREQ: u32 = 1 << 28;
 const POWER_REQUESTS: u32 = CDBGPWRUPREQ | 1 << 30;
 const STICKYERR: u32 = 1 << 5;
+const WDATAERR: u32 = 1 << 7;
+const STICKY_FLAGS: u32 = STICKYERR | WDATAERR;
 const LINE_RESET_BITS: u32 = 50;
 
 /// Why a transfer did not go through.
@@ -57,6 +59,12 @@ impl DebugPort {
         }
     }
 
+    /// A write whose data fails its parity check is dropped, and flagged.
+    pub(crate) fn garbled_write(&mut self) -> Nack {
+        self.ctrl_stat |= WDATAERR;
+        Nack::Fault
+    }
+
     /// An AP read returns its own value: the probe hides the posted read.
     pub(crate) fn transfer(&mut self, chip: &mut Chip, request: Request) -> Result<u32, Nack> {
         if !chip.is_powered() {
@@ -80,13 +88,15 @@ impl DebugPort {
     fn access_dp(&mut self, request: Request) -> Result<u32, Nack> {
         match (request.address, request.write) {
             (0x0, None) => return Ok(DPIDR),
-            (0x0, Some(abort)) if abort & 1 << 2 != 0 => self.ctrl_stat &= !STICKYERR,
-            (0x4, None) => return Ok(self.ctrl_stat | (self.ctrl_stat & POWER_REQUESTS) << 1),
-            (0x0, Some(_)) => {}
-            (0x4, Some(value)) => {
-                self.ctrl_stat = self.ctrl_stat & STICKYERR | value & (POWER_REQUESTS | 0xF0D)
+            (0x0, Some(abort)) => {
+                let cleared = |bit: u32, flag| if abort >> bit & 1 != 0 { flag } else { 0 };
+                self.ctrl_stat &= !(cleared(2, STICKYERR) | cleared(3, WDATAERR));
             }
-            _ if self.ctrl_stat & STICKYERR != 0 => return Err(Nack::Fault),
+            (0x4, None) => return Ok(self.ctrl_stat | (self.ctrl_stat & POWER_REQUESTS) << 1),
+            (0x4, Some(value)) => {
+                self.ctrl_stat = self.ctrl_stat & STICKY_FLAGS | value & (POWER_REQUESTS | 0xF0D)
+            }
+            _ if self.ctrl_stat & STICKY_FLAGS != 0 => return Err(Nack::Fault),
             (0x8, Some(value)) => self.select = value,
             _ => return Ok(self.rdbuff),
         }
@@ -97,7 +107,7 @@ impl DebugPort {
         if self.ctrl_stat & CDBGPWRUPREQ == 0 {
             self.ctrl_stat |= STICKYERR;
         }
-        if self.ctrl_stat & STICKYERR != 0 {
+        if self.ctrl_stat & STICKY_FLAGS != 0 {
             return Err(Nack::Fault);
         }
         let csw = self.csw.unwrap_or(CSW_RESET);

@@ -20,7 +20,7 @@ use crate::{
 
 const WRITES_PER_BATCH: usize = (PACKET - 3) / 5;
 const WORDS_PER_BLOCK: usize = (PACKET - 6) / 4;
-const CLEAR_STICKY_ERRORS: Request = Request { is_ap: false, address: 0, write: Some(0x1E) };
+const CLEAR_STICKYERR: Request = Request { is_ap: false, address: 0, write: Some(1 << 2) };
 
 #[derive(Debug)]
 pub(crate) struct SimulatedProbe {
@@ -57,7 +57,7 @@ impl SimulatedProbe {
             Nack::Silence => DapError::NoAcknowledge,
             Nack::Parity => DapError::Protocol(WireProtocol::Swd),
             Nack::Fault => {
-                let _ = self.packet(|cable, chip| cable.transfer(chip, CLEAR_STICKY_ERRORS));
+                let _ = self.packet(|cable, chip| cable.transfer(chip, CLEAR_STICKYERR));
                 DapError::FaultResponse
             }
         })?)

@@ -116,7 +116,7 @@ impl SwdCable {
                 Some(Glitch::Drop) => Err(Nack::Silence),
                 Some(Glitch::Repeat) => return Err(Nack::Wait),
                 // The chip has acted on a read before its data is garbled, but drops a garbled write.
-                Some(Glitch::Flip(_)) if request.write.is_some() => Err(Nack::Parity),
+                Some(Glitch::Flip(_)) if request.write.is_some() => Err(self.port.garbled_write()),
                 Some(Glitch::Flip(_)) => self.port.transfer(chip, request).and(Err(Nack::Parity)),
                 _ => self.port.transfer(chip, request),
             };

@@ -109,7 +109,7 @@ impl Board {
         write(self.link.as_mut(), address, bytes, width)?;
         // The monitor acknowledges nothing, and an adapter drops what is unsent when its port closes.
         if let Some(monitor) = self.link.monitor() {
-            let _ = monitor.read_word(0);
+            let _ = monitor.read_word(crate::link::samba::HARMLESS_ADDRESS);
         }
         Ok(())
     }

@@ -6,8 +6,8 @@ use super::{
     Command, Engine, Hidden, PAGE_WRITE_TIME, Profile, Status, command::LONGEST_COMMAND, digest, timed_out,
 };
 use crate::{
-    Result,
-    chip::geometry::{FLASH_BASE, PAGE_BYTES},
+    Error, Result,
+    chip::geometry::{FLASH_BASE, PAGE_BYTES, is_erased},
     link::{Link, LinkKind, confirmed},
     number::words,
     protocol::Digest,
@@ -18,7 +18,7 @@ const EEFC_FCR: u32 = 0x400E_0C04;
 const EEFC_FSR: u32 = 0x400E_0C08;
 const EEFC_FRR: u32 = 0x400E_0C0C;
 const SCOD: u32 = 1 << 16;
-/// On top of the datasheet's maximum, for the link.
+/// On top of the datasheet's maximum and a half, for the link.
 const MARGIN: Duration = Duration::from_secs(1);
 
 pub(crate) struct Direct<'a>(pub(crate) &'a mut dyn Link);
@@ -28,9 +28,9 @@ fn poll(
     link: &mut dyn Link,
     ready: bool,
     time: Duration,
-    check: impl Fn(Status) -> Result<()>,
+    mut check: impl FnMut(Status) -> Result<()>,
 ) -> Result<bool> {
-    let (began, deadline) = (link.clock().now(), link.deadline(time + MARGIN));
+    let (began, deadline) = (link.clock().now(), link.deadline(time * 3 / 2 + MARGIN));
     loop {
         let is_last_try = deadline.has_passed();
         let status = Status::new(link.read_word(EEFC_FSR)?)?;
@@ -101,13 +101,22 @@ impl Engine for Direct<'_> {
     }
 
     fn execute(&mut self, command: Command) -> Result<()> {
-        let fcr = command.fcr();
+        let (fcr, mut was_busy) = (command.fcr(), false);
         self.undisturbed(|link| {
             link.write_word(EEFC_FCR, fcr)?;
-            poll(link, true, command.longest_time(), |status| status.check(fcr))?
-                .then_some(())
-                .ok_or_else(|| timed_out(fcr))
-        })
+            let check = |status: Status| {
+                was_busy |= !status.is_ready();
+                status.check(fcr)
+            };
+            poll(link, true, command.longest_time(), check)?.then_some(()).ok_or_else(|| timed_out(fcr))
+        })?;
+        // The monitor acknowledges no write, so a lost erase looks like one that is done.
+        match command {
+            Command::Erase(erase) if !was_busy && !is_erased(&self.read(erase.range())?) => {
+                Err(Error::link_lost("an erase command was lost"))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn program(&mut self, command: Command, pages: &[u8]) -> Result<()> {

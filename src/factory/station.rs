@@ -41,7 +41,7 @@ pub(crate) struct Shift<'a> {
 }
 
 enum Message {
-    Event(SlotEvent),
+    Event(Box<SlotEvent>),
     /// The slot's thread has ended. It saw this unit, or `None` if the slot was empty.
     Free(Option<String>),
 }
@@ -53,6 +53,10 @@ struct Relay {
 }
 
 impl Relay {
+    fn tell(&self, event: SlotEvent) {
+        self.send(Message::Event(Box::new(event)));
+    }
+
     fn send(&self, message: Message) {
         let _ = self.sender.send((self.slot.clone(), message));
     }
@@ -60,7 +64,7 @@ impl Relay {
 
 impl Observer for Relay {
     fn event(&mut self, event: Event) {
-        self.send(Message::Event(SlotEvent::Job(event)));
+        self.tell(SlotEvent::Job(event));
     }
 
     fn consents_to(&mut self, _: &str, _: &str) -> bool {
@@ -85,8 +89,8 @@ pub(crate) async fn run(line: Arc<Line>, shift: Shift<'_>, mut show: impl FnMut(
             biased;
             Some((slot, message)) = receiver.recv() => match message {
                 Message::Event(event) => {
-                    finished += usize::from(matches!(event, SlotEvent::Finished(..)));
-                    show(&slot, event);
+                    finished += usize::from(matches!(*event, SlotEvent::Finished(..)));
+                    show(&slot, *event);
                 }
                 Message::Free(occupant) => {
                     busy.remove(&slot);
@@ -124,7 +128,7 @@ fn visit(line: &Line, slot: &Slot, seen: Option<Seen>, mut relay: Relay) {
         let passed = || seen.as_ref().and_then(|seen| seen.passed.lock().ok());
         match (&seen, &arrival) {
             (Some(_), Arrival { board: Err(error), .. }) if error.kind() == ErrorKind::NoDevice => {
-                relay.send(Message::Event(SlotEvent::Waiting(error.clone())));
+                relay.tell(SlotEvent::Waiting(error.clone()));
                 return None;
             }
             (Some(seen), _)
@@ -136,12 +140,12 @@ fn visit(line: &Line, slot: &Slot, seen: Option<Seen>, mut relay: Relay) {
             }
             _ => {}
         }
-        relay.send(Message::Event(SlotEvent::Started(arrival.attempt.clone())));
+        relay.tell(SlotEvent::Started(arrival.attempt.clone()));
         let (attempt, outcome) = line.process(arrival, &mut relay);
         if let Some(mut ids) = passed().filter(|_| outcome.is_ok()) {
             ids.insert(unique_id.clone());
         }
-        relay.send(Message::Event(SlotEvent::Finished(attempt, outcome)));
+        relay.tell(SlotEvent::Finished(attempt, outcome));
         Some(unique_id)
     });
     // A probe driver that panics must fail its own slot, and not hang the station.
@@ -153,7 +157,7 @@ fn visit(line: &Line, slot: &Slot, seen: Option<Seen>, mut relay: Relay) {
             error: error.to_string(),
             ..Attempt::default()
         };
-        relay.send(Message::Event(SlotEvent::Finished(attempt, Err(error))));
+        relay.tell(SlotEvent::Finished(attempt, Err(error)));
         Some(String::new())
     });
     relay.send(Message::Free(occupant));

@@ -14,7 +14,7 @@ use crate::{
     board::Access,
     chip::{
         GpnvmBit,
-        geometry::{BLOCK_BYTES, ERASED, FLASH_BASE, Page, range_of, split_at_multiples},
+        geometry::{BLOCK_BYTES, ERASED, FLASH_BASE, Page, is_erased, range_of, split_at_multiples},
     },
     eefc::{Command, Engine, Hidden, State, WORN_HELP},
     image::{ConfigWords, Placement, Segments},
@@ -240,27 +240,50 @@ impl<'a> Job<'a> {
             return Ok(());
         }
         if !plan.steps.is_empty() {
-            let first_block = range_of(FLASH_BASE, BLOCK_BYTES);
-            let endangers_boot = self.is_bootable.is_some()
-                || plan.steps.iter().any(|step| step.range().start < first_block.end);
+            let endangers_boot = self.endangers_boot(&plan, &survey.neighbours);
+            observer.check_stop()?;
             self.save(&plan, &contents, endangers_boot, decision, observer)?;
             drop(contents);
             self.write(engine, state, &plan, endangers_boot, observer)?;
         }
         // With nothing to write, the survey has just compared everything.
         if !plan.steps.is_empty() || self.options.verify == Verify::Readback {
-            let unseen = |block: &std::ops::Range<u32>| is_erased_unseen(engine, &self.wanted, block);
+            let unseen = |block: &std::ops::Range<u32>| {
+                self.options.verify == Verify::Digest && is_erased_unseen(engine, &self.wanted, block)
+            };
             let blocks = split_at_multiples(self.part.flash(), BLOCK_BYTES).filter(|block| !unseen(block));
             let checked: Segments = blocks.flat_map(|block| self.wanted.within(block)).collect();
             compare(engine, &checked, self.options.verify, observer)?.into_result(WORN_HELP)?;
         }
         self.phase = Phase::Verified;
+        self.forget_saved_bytes(&decision.file)?;
         // A chip erase is believed to keep the GPNVM bits, but nothing says so.
         state.gpnvm = State::read_gpnvm(engine)?;
         state.set_locks(engine, decision.locks)?;
         state.set_gpnvm(engine, decision.gpnvm)?;
         decision.file.remove();
         Ok(())
+    }
+
+    /// Whether a cut could leave the program at the start of flash damaged: the image is that program,
+    /// or an erase takes its first block, or the tail of a bootloader below the image.
+    fn endangers_boot(&self, plan: &Plan, neighbours: &Segments) -> bool {
+        let below_image = FLASH_BASE..self.wanted.extent().map_or(FLASH_BASE, |extent| extent.start);
+        self.is_bootable.is_some()
+            || plan.steps.iter().any(|step| step.range().start < FLASH_BASE + BLOCK_BYTES as u32)
+            || neighbours.within(below_image).any(|(_, bytes)| !is_erased(bytes))
+    }
+
+    /// The bytes are on the chip again. Were they kept, a later run could put them over newer ones.
+    fn forget_saved_bytes(&mut self, file: &SavedFile) -> Result<()> {
+        if std::mem::take(&mut self.saved.bytes).is_empty() {
+            return Ok(());
+        }
+        if self.saved.is_worthless() {
+            file.remove();
+            return Ok(());
+        }
+        file.write(self.saved.to_hex().as_bytes())
     }
 
     /// Saves every byte outside the image that the plan puts at risk, and whatever else a second run
@@ -303,7 +326,6 @@ impl<'a> Job<'a> {
         endangers_boot: bool,
         observer: &mut dyn Observer,
     ) -> Result<()> {
-        observer.check_stop()?;
         self.phase = Phase::Writing { boot_cleared: false };
         if endangers_boot {
             state.set_gpnvm_bit(engine, GpnvmBit::BOOT, false)?;

@@ -84,12 +84,14 @@ impl SavedFile {
     ) {
         for path in self.others() {
             let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-            let aside = path
-                .with_file_name(format!("{stem}{OVERTAKEN}"))
-                .with_extension(path.extension().unwrap_or_default());
+            let extension = path.extension().unwrap_or_default().to_string_lossy();
+            let name = |count: usize| {
+                path.with_file_name(format!("{stem}{}{OVERTAKEN}.{extension}", "+".repeat(count)))
+            };
+            let aside = (0..100).map(name).find(|aside| !aside.exists()).unwrap_or_else(|| name(100));
             if files::read_limited(&path, LARGEST_FILE).is_ok_and(|bytes| is_worthless(&bytes)) {
                 let _ = fs::remove_file(&path);
-            } else if !aside.exists() && fs::rename(&path, &aside).is_ok() {
+            } else if fs::rename(&path, &aside).is_ok() {
                 let aside = aside.display();
                 observer.warn(format!("an unfinished job on this chip left saved bytes; `samtool {command} {aside}` puts them back"));
             }

@@ -14,8 +14,8 @@ use crate::{
 
 const RECEIVED: u32 = MAILBOX_ADDRESS + offset_of!(Mailbox, status.received) as u32;
 const STATUS: u32 = MAILBOX_ADDRESS + offset_of!(Mailbox, status) as u32;
-/// A call works through a ring of well-compressed pages, and waits out no long erase.
-const CALL_TIMEOUT: Duration = Duration::from_secs(10);
+/// The loader ends a call after a quarter of a second and one more request.
+const CALL_TIMEOUT: Duration = Duration::from_secs(5);
 
 pub(super) struct MailboxCarrier<'a> {
     link: &'a mut dyn Link,

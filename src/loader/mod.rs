@@ -68,7 +68,7 @@ impl<'a> Loader<'a> {
         let upload::Started { carrier, session, core_hz } = upload::start(link, carriage)?;
         let deflater = may_compress.then(deflate::Deflater::default);
         let queue = VecDeque::new();
-        Ok(Loader {
+        let mut loader = Loader {
             carrier,
             clock,
             session,
@@ -77,7 +77,12 @@ impl<'a> Loader<'a> {
             queue,
             running_time: Duration::ZERO,
             deflater,
-        })
+        };
+        // The stream has answered already. Under the mailbox nothing has shown yet that the code runs.
+        if carriage == Carriage::Mailbox {
+            loader.wait()?;
+        }
+        Ok(loader)
     }
 
     fn seed(&self) -> Digest {

@@ -25,6 +25,7 @@ const GIVE_UP: Duration = Duration::from_millis(frame::LEAVE_MILLISECONDS as u64
 const NO_PROGRESS: Duration = Duration::from_secs(15);
 /// Covers an adapter's latency timer and a host that is slow to wake.
 const WINDOW_TIME: Duration = Duration::from_millis(50);
+const LONGEST_LATENCY: Duration = Duration::from_millis(150);
 const REPLY_MARGIN: Duration = Duration::from_millis(25);
 /// One READ keeps the loader from listening for about this long.
 const READ_TIME: Duration = Duration::from_millis(200);
@@ -49,6 +50,9 @@ pub(super) struct Stream<'a> {
     tag: u8,
     strikes: u32,
     heard_at: Duration,
+    listened_at: Duration,
+    /// The host has been suspended or blocked, so what it hears may be from a rate that the loader has left.
+    was_away: bool,
     progressed_at: Duration,
     /// When all that was written will have gone out.
     line_free_at: Duration,
@@ -69,11 +73,13 @@ impl<'a> Stream<'a> {
             tag: 0,
             strikes: 0,
             heard_at: now,
+            listened_at: now,
+            was_away: false,
             progressed_at: now,
             line_free_at: now,
         };
         stream.insist(frame::DATA, 0)?;
-        stream.latency = stream.port().clock.since(now).min(Duration::from_millis(100));
+        stream.latency = stream.port().clock.since(now).min(LONGEST_LATENCY);
         stream.negotiate()?;
         Ok(stream)
     }
@@ -114,6 +120,8 @@ impl<'a> Stream<'a> {
         loop {
             let timeout = until.saturating_sub(self.now());
             let bytes = self.port().read_some(timeout)?;
+            self.was_away |= self.now() > self.listened_at + timeout + FALL_BACK;
+            self.listened_at = self.now();
             if !bytes.is_empty() {
                 until = until.max(self.now() + self.latency + REPLY_MARGIN).min(latest);
             }
@@ -181,7 +189,12 @@ impl<'a> Stream<'a> {
     /// Repeats a frame with no payload until it is answered.
     fn insist(&mut self, kind: u8, argument: u32) -> Result<()> {
         let deadline = self.monitor.deadline(GIVE_UP);
+        let began = self.now();
         while !self.ask(kind, argument, Vec::new(), &mut Vec::new())? {
+            // Answers do come, but each after its question has been repeated.
+            if self.heard_at > began {
+                self.latency = (2 * self.latency).min(LONGEST_LATENCY);
+            }
             if deadline.has_passed() {
                 return Err(silent());
             }
@@ -217,22 +230,25 @@ impl<'a> Stream<'a> {
     /// Moves down from a rate that has gone quiet or noisy.
     fn keep_line_usable(&mut self) -> Result<()> {
         self.listen(Duration::ZERO)?;
-        let quiet = self.monitor.clock().since(self.heard_at);
+        let (quiet, was_away) =
+            (self.monitor.clock().since(self.heard_at), std::mem::take(&mut self.was_away));
         if !self.is_fast() {
             return if quiet > GIVE_UP { Err(silent()) } else { Ok(()) };
         }
-        if quiet < FALL_BACK && self.strikes < TOO_NOISY {
+        if quiet < FALL_BACK && self.strikes < TOO_NOISY && !was_away {
             return Ok(());
         }
         // If the host has said nothing either, the rate is not to blame.
-        if self.monitor.clock().since(self.line_free_at) < FALL_BACK / 2 {
+        if !was_away && self.monitor.clock().since(self.line_free_at) < FALL_BACK / 2 {
             self.rates.pop_front();
         }
         let unsent = self.line_free_at.saturating_sub(self.now());
         self.monitor.clock().sleep(unsent + self.latency);
         self.port().set_baud(Port::ROM_BAUD)?;
         self.strikes = 0;
-        self.negotiate()
+        self.negotiate()?;
+        self.was_away = false;
+        Ok(())
     }
 
     fn transmit(&mut self) -> Result<()> {

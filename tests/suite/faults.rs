@@ -224,3 +224,66 @@ fn payload_that_reaches_the_parser_executes_nothing() {
         );
     }
 }
+
+#[test]
+fn a_lost_erase_command_does_not_pass_for_an_erase() {
+    let erase = |faults| {
+        let lab = Lab::new(used(PART), Link::Uart.wiring());
+        lab.bench.replug(faults);
+        let options = lab.options(|options| options.no_stub = true);
+        let outcome = lab
+            .connect()
+            .and_then(|mut board| board.erase(FLASH + 0x4000..FLASH + 0x6000, &options, &mut ()));
+        assert!(outcome.is_err() || lab.nvm().flash[0x4000..0x6000] == [0xFF; 0x2000]);
+        lab.bench.traffic().write_ends
+    };
+    erase(CableFaults::default())
+        .into_iter()
+        .for_each(|end| drop(erase(CableFaults::default().at(end - 1, Glitch::Drop))));
+}
+
+#[test]
+fn a_uart_too_noisy_for_the_loader_is_not_used_without_it() {
+    let mut refusals = 0;
+    for seed in 0..30 {
+        let lab = Lab::new(used(PART), Link::Uart.wiring());
+        let mut board = lab.connect().unwrap();
+        lab.bench.replug(CableFaults::default().noise(120, 0, 0, seed));
+        let error =
+            board.flash(&image(0x4000, &noise(0x2000, 1)), &lab.options(|_| ()), &mut ()).unwrap_err();
+        refusals += usize::from(error.help().contains("too noisy"));
+        assert_eq!(lab.log().changes, [], "{seed}");
+    }
+    assert!(refusals > 0);
+}
+
+#[test]
+fn a_host_that_is_suspended_in_mid_stream_carries_on_at_the_same_rate() {
+    struct Suspends(samtool_simulator::Bench, Option<Duration>);
+    impl samtool::Observer for Suspends {
+        fn event(&mut self, event: samtool::Event) {
+            if matches!(event, samtool::Event::Progress { stage: samtool::Stage::Write, done: 1.., .. }) {
+                self.0.sleep(self.1.take().unwrap_or_default());
+            }
+        }
+    }
+    for milliseconds in [600, 5000] {
+        let (lab, firmware) = (Lab::new(blank(PART), Link::Uart.wiring()), program(70_000, 1));
+        lab.flash_watched(
+            &image(0, &firmware),
+            |_| (),
+            &mut Suspends(lab.bench.clone(), Some(Duration::from_millis(milliseconds))),
+        )
+        .unwrap();
+        lab.assert_holds(&overlaid(&blank(PART).flash, 0, &firmware));
+        assert!(lab.bench.traffic().bytes_to_chip > 70_000, "a lower rate would have compressed");
+    }
+}
+
+#[test]
+fn a_garbled_swd_write_is_a_link_fault() {
+    let lab = Lab::new(used(PART), Link::Swd.wiring());
+    lab.bench.replug(CableFaults::default().at(600, Glitch::Flip(1)));
+    lab.flash(&image(0, &program(600, 1)), |_| ()).unwrap();
+    lab.assert_holds(&overlaid(&used(PART).flash, 0, &program(600, 1)));
+}

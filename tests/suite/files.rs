@@ -227,7 +227,7 @@ fn hex_files_run_together_lose_nothing() {
 fn a_binary_for_somewhere_else_is_refused_unless_forced() {
     let linked_for = |base: u32, length: usize| {
         let pointers: Vec<u32> =
-            (0..length as u32 / 4).map(|index| base + (0x200 + index * 52) % length as u32 | 1).collect();
+            (0..length as u32 / 4).map(|index| (base + (0x200 + index * 52) % length as u32) | 1).collect();
         overlaid(&words(&pointers), 0, &vector_table(STACK, base + 0x201))
     };
     let other_chip = overlaid(&noise(600, 1), 0, &vector_table(0x2004_0000, 0x4101));

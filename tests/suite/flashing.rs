@@ -59,6 +59,30 @@ fn a_patch_beside_the_vector_table_takes_the_boot_bit_off_meanwhile() {
 }
 
 #[test]
+fn an_erase_that_takes_a_bootloaders_tail_takes_the_boot_bit_off_meanwhile() {
+    let before = running(blank(PART), &program(0x3000, 1));
+    let lab = Lab::new(before.clone(), Link::Swd.wiring());
+    lab.set_defects(|defects| defects.power_loss_at_change = Some(2));
+    lab.flash(&image(0x3000, &[1; 9]), |_| ()).unwrap_err();
+    assert_eq!(lab.nvm().gpnvm, BOOT_ROM);
+    lab.restart();
+    lab.flash(&image(0x3000, &[1; 9]), |_| ()).unwrap();
+    lab.assert_holds(&overlaid(&before.flash, 0x3000, &[1; 9]));
+    assert_eq!(lab.nvm().gpnvm, BOOT_FLASH);
+}
+
+#[test]
+fn bytes_that_are_verified_again_are_not_put_back_over_newer_ones() {
+    let (lab, firmware) = (Lab::new(used(PART), Link::Usb.wiring()), program(600, 1));
+    lab.set_defects(|defects| defects.gpnvm_writes_lost = 3);
+    lab.flash(&image(0, &firmware), |_| ()).unwrap_err();
+    lab.bench.chip(|chip| chip.alter_nvm(|nvm| nvm.flash[5000] ^= 1));
+    let newer = lab.nvm().flash;
+    lab.flash(&image(0, &firmware), |_| ()).unwrap();
+    lab.assert_holds(&newer);
+}
+
+#[test]
 fn the_boot_option_overrides_the_image() {
     for (boot, before, after) in [
         (Boot::Rom, BOOT_FLASH, BOOT_ROM),

@@ -102,3 +102,11 @@ fn a_latency_timer_costs_the_stream_no_throughput() {
     };
     assert!(time_for_more(16) < time_for_more(0).mul_f64(1.05));
 }
+
+#[test]
+fn the_stream_copes_with_a_slow_round_trip() {
+    let mut settings = samtool_simulator::SerialSettings::uart();
+    settings.round_trip = std::time::Duration::from_millis(80);
+    let (_, traffic) = run(blank(PART), Wiring::Serial(settings), &noise(64 * KIB, 1));
+    assert!(traffic.round_trips < 200, "XMODEM would take over 500: {}", traffic.round_trips);
+}

@@ -174,7 +174,7 @@ fn survives_being_killed(ledger: &str) {
     for attempt in recorded.iter().filter(|attempt| attempt["result"] == "pass") {
         assert!(
             is_programmed(board_of(attempt))
-                && attempt["fields"]["serial"] == serial_in(board_of(attempt)).to_string(),
+                && attempt["fields"]["serial"].as_str() == Some(&serial_in(board_of(attempt)).to_string()),
             "{attempt}"
         );
     }

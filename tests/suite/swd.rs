@@ -194,6 +194,15 @@ fn with_no_sram_the_latch_is_driven_directly() {
 }
 
 #[test]
+fn a_loader_that_cannot_run_gives_way_to_the_latch() {
+    let mut nvm = used(PART);
+    nvm.gpnvm |= 3 << 7;
+    let lab = Lab::with_switches(nvm, Link::Usb.wiring(), &[Switch::MonitorNeedsNoSram]);
+    lab.flash(&image(8 * KIB, &[1; 9]), |_| ()).unwrap();
+    lab.assert_holds(&overlaid(&used(PART).flash, 8 * KIB, &[1; 9]));
+}
+
+#[test]
 fn other_probes_and_slow_wiring_work() {
     let (mut other_make, mut long_wires) = (SwdSettings::default(), SwdSettings::default());
     (other_make.is_cmsis_dap, long_wires.wiring_limit_hz) = (false, 500_000);

@@ -8,9 +8,11 @@ use crate::{
 
 const FLASH_BASE: u32 = 0x40_0000;
 pub const PAGE_BYTES: u32 = 512;
+const EEFC_FMR: Word = Word(0x400E_0C00);
 const EEFC_FCR: Word = Word(0x400E_0C04);
 const EEFC_FSR: Word = Word(0x400E_0C08);
 const EEFC_FRR: Word = Word(0x400E_0C0C);
+const SCOD: u32 = 1 << 16;
 const FRDY: u32 = 1;
 const FCMDE_FLOCKE_FLERR: u32 = 0b1110;
 const LONGEST_PAGE_WRITE_MILLISECONDS: u32 = 200;
@@ -68,11 +70,16 @@ pub fn fetch_results(to: u32, bytes: u32, stream: &mut Stream) -> Result<(), Fai
 
 /// Reads the unique ID or the signature. Each stop command is its start command plus one.
 pub fn read_hidden(start_command: u32, to: u32, bytes: u32, stream: &mut Stream) -> Result<(), Failed> {
+    // The read buffers could otherwise hand out flash in place of the area, or the reverse.
+    let mode = EEFC_FMR.get();
+    EEFC_FMR.set(mode | SCOD);
     start(start_command);
     let shown = wait_for(false, stream);
     copy_words(to, bytes, stream, |offset| Word(FLASH_BASE + offset).get());
     start(start_command + 1);
-    shown.and(wait_for(true, stream))
+    let stopped = wait_for(true, stream);
+    EEFC_FMR.set(mode);
+    shown.and(stopped)
 }
 
 #[inline(always)]

@@ -24,8 +24,8 @@ const SYST_RVR: Word = Word(0xE000_E014);
 const SYST_CVR: Word = Word(0xE000_E018);
 const SYST_ENABLE_ON_HCLK: u32 = 0b101;
 const SYST_COUNTFLAG: u32 = 1 << 16;
-/// The ROM cannot serve USB during a call, so a call does not sit out a chip erase.
-const LONGEST_WAIT_IN_CALL_MILLISECONDS: u32 = 250;
+/// The ROM cannot serve USB during a call, so a long one ends between two requests.
+const LONGEST_CALL_MILLISECONDS: u32 = 250;
 
 // The table that the monitor's G takes. Whether the ROM loads SP from it is unknown, so the entry
 // moves to a stack of its own, and hands back the SP that it was given.
@@ -68,18 +68,11 @@ extern "C" fn main() {
 
     let mut stream = Stream::new(mode == mode::STREAM);
     let is_call = mode <= mode::CALL_AND_SIGNAL;
-    let mut waiting_since = 0;
     while !stream.is_over() {
         stream.serve();
-        match requests::next(&mut stream) {
-            requests::Outcome::Done => waiting_since = stream.milliseconds,
-            requests::Outcome::Nothing if is_call => break,
-            requests::Outcome::FlashBusy
-                if is_call && stream.milliseconds - waiting_since > LONGEST_WAIT_IN_CALL_MILLISECONDS =>
-            {
-                break;
-            }
-            _ => {}
+        let has_work = requests::next(&mut stream);
+        if is_call && (!has_work || stream.milliseconds > LONGEST_CALL_MILLISECONDS) {
+            break;
         }
     }
     stream.close();

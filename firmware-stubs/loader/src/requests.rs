@@ -8,30 +8,25 @@ use crate::{
     stream::Stream,
 };
 
-pub enum Outcome {
-    Done,
-    FlashBusy,
-    Nothing,
-}
-
-pub fn next(stream: &mut Stream) -> Outcome {
+/// Carries out one request if the flash is ready for it. False if there is none.
+pub fn next(stream: &mut Stream) -> bool {
     let position = mailbox::DONE.get();
     let available = mailbox::RECEIVED.get().wrapping_sub(position);
     if mailbox::FAULT.get() != 0 || available < REQUEST_HEADER_BYTES {
-        return Outcome::Nothing;
+        return false;
     }
     let length = REQUEST_HEADER_BYTES + (field(position, 4, stream) & (RING_BYTES - 4));
     if available < length {
-        return Outcome::Nothing;
+        return false;
     }
     match flash::is_ready() {
-        Ok(false) => return Outcome::FlashBusy,
+        Ok(false) => return true,
         Ok(true) if carry_out(position, length, stream).is_ok() => mailbox::DONE.set(position + length),
         _ => {}
     }
     stream.poll_by_call();
     stream.status_due = true;
-    Outcome::Done
+    true
 }
 
 #[inline(never)]

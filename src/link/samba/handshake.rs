@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Monitor, REPLY_TIMEOUT, transfer::LONGEST_USB_TRANSFER, xmodem};
+use super::{HARMLESS_ADDRESS, Monitor, REPLY_TIMEOUT, transfer::LONGEST_USB_TRANSFER, xmodem};
 use crate::{
     Error, ErrorKind, Result,
     link::{Deadline, Link, LinkKind},
@@ -61,10 +61,10 @@ impl Monitor {
         let words = [prompt.unwrap_or_default(), line, reply.unwrap_or_default()].concat();
         self.first_words
             .get_or_insert(words[..words.len() - self.version.len() - END_OF_LINE.len()].to_vec());
-        let first_word = self.read_word(0)?;
+        let first_word = self.read_word(HARMLESS_ADDRESS)?;
         if self.is_usb.is_none() {
             self.is_usb = Some(self.answers_without_xmodem(first_word)?);
-        } else if self.read_word(0)? != first_word {
+        } else if self.read_word(HARMLESS_ADDRESS)? != first_word {
             return Err(Error::link_lost("the monitor's replies are out of step"));
         }
         Ok(())
@@ -90,7 +90,7 @@ impl Monitor {
     /// on the other. To the parser a stray `C` is only a digit.
     fn answers_without_xmodem(&mut self, first_word: u32) -> Result<bool> {
         let expected = &first_word.to_le_bytes()[..3];
-        self.command_then_pause("R0,3#")?;
+        self.command_then_pause(&format!("R{HARMLESS_ADDRESS:X},3#"))?;
         self.command("C")?;
         let mut start = [0; 3];
         self.receive(&mut start, REPLY_TIMEOUT)?;

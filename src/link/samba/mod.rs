@@ -14,6 +14,8 @@ use crate::{Error, ErrorKind, Result};
 const REPLY_TIMEOUT: Duration = Duration::from_secs(1);
 /// After S and G, as bossac has it. A drain alone does not keep packets apart on every system.
 const PACKET_GAP: Duration = Duration::from_millis(1);
+/// For reads that only test the link. Unlike address 0, it is never flash, which may be busy.
+pub(crate) const HARMLESS_ADDRESS: u32 = crate::protocol::LOAD_ADDRESS;
 const RSTC_CR: u32 = 0x400E_1800;
 const RSTC_KEY_PROCRST: u32 = 0xA500_0001;
 
@@ -21,6 +23,8 @@ pub(crate) struct Monitor {
     pub(crate) port: Port,
     /// The highest rate that the user allows.
     pub(crate) baud_limit: u32,
+    /// XMODEM has found bytes damaged.
+    pub(crate) is_noisy: bool,
     /// `None` until the handshake has told.
     is_usb: Option<bool>,
     version: String,
@@ -38,6 +42,7 @@ impl Monitor {
         let mut monitor = Monitor {
             port,
             baud_limit: baud_limit.unwrap_or(u32::MAX),
+            is_noisy: false,
             is_usb: None,
             version: String::new(),
             first_words: None,
@@ -89,7 +94,7 @@ impl Monitor {
     /// since bytes sent to the chip meanwhile would be lost.
     pub(crate) fn await_return(&mut self, signal: u8, timeout: Duration) -> Result<()> {
         if self.is_usb() {
-            self.command("w0,4#")?;
+            self.command(&format!("w{HARMLESS_ADDRESS:X},4#"))?;
             return self.receive(&mut [0; 4], timeout);
         }
         match self.port.read_byte(timeout)? {

@@ -43,6 +43,7 @@ impl Monitor {
             if let Some(data) = xmodem::receive(&mut self.port, length)? {
                 return Ok(data);
             }
+            self.is_noisy = true;
             self.resynchronise()?;
         }
         Err(Error::link_lost("XMODEM blocks from the chip keep arriving damaged"))
@@ -93,7 +94,10 @@ impl Monitor {
             self.command(&format!("S{start:X},{:X}#", rest.len()))?;
             let taken = match xmodem::send(&mut self.port, rest)? {
                 Ok(()) => rest.len(),
-                Err(taken) => self.resynchronise().map(|()| taken)?,
+                Err(taken) => {
+                    self.is_noisy = true;
+                    self.resynchronise().map(|()| taken)?
+                }
             };
             // XMODEM guards the data, but not the address and the size in the command.
             let mut holds = |offset: usize| -> Result<bool> {

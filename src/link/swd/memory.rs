@@ -3,7 +3,10 @@
 use std::sync::Arc;
 
 use probe_rs::{
-    architecture::arm::{ArmDebugInterface, ArmError, DapError, FullyQualifiedApAddress, dp::DpAddress},
+    architecture::arm::{
+        ArmDebugInterface, ArmError, DapError, FullyQualifiedApAddress,
+        dp::{Ctrl, DpAddress, DpRegister},
+    },
     probe::Probe,
 };
 
@@ -22,6 +25,7 @@ const CSW_BASE: u32 = 0xA300_0010;
 const CSW_CACHEABLE: u32 = 1 << 27;
 /// TAR increments only within this many bytes.
 const TAR_WRAP: usize = 1 << 10;
+const WDATAERR: u32 = 1 << 7;
 const NRESET: u32 = 1 << 7;
 const AHB_AP: FullyQualifiedApAddress = FullyQualifiedApAddress::v1_with_default_dp(0);
 
@@ -38,13 +42,9 @@ pub(crate) fn causes(error: &dyn std::error::Error) -> String {
     chain.map(|error| error.to_string().trim_end_matches('.').to_owned()).collect::<Vec<_>>().join(": ")
 }
 
-fn failure(address: u32, error: ArmError) -> Error {
-    let mut chain = std::iter::successors(Some(&error as &dyn std::error::Error), |error| error.source());
-    if chain.any(|cause| matches!(cause.downcast_ref(), Some(DapError::FaultResponse))) {
-        return ErrorKind::Other
-            .error(format!("bus fault at {address:#010x}"), "Check the address: nothing answers there.");
-    }
-    Error::link_lost(format!("SWD at {address:#010x}: {}", causes(&error)))
+fn is_fault_response(error: &ArmError) -> bool {
+    let mut chain = std::iter::successors(Some(error as &dyn std::error::Error), |error| error.source());
+    chain.any(|cause| matches!(cause.downcast_ref(), Some(DapError::FaultResponse)))
 }
 
 /// RAM is read through the data cache, which may hold newer bytes. Flash is read past it: it may hold
@@ -93,7 +93,15 @@ impl MemoryPort {
     ) -> Result<T> {
         access(self).map_err(|error| {
             self.csw = None;
-            failure(address, error)
+            // A write that arrived garbled is answered with FAULT too.
+            let mut status = || self.interface.read_raw_dp_register(DpAddress::Default, Ctrl::ADDRESS);
+            if is_fault_response(&error) && status().is_ok_and(|status| status & WDATAERR == 0) {
+                return ErrorKind::Other.error(
+                    format!("bus fault at {address:#010x}"),
+                    "Check the address: nothing answers there.",
+                );
+            }
+            Error::link_lost(format!("SWD at {address:#010x}: {}", causes(&error)))
         })
     }
 
@@ -135,7 +143,7 @@ impl MemoryPort {
                 port.csw = None;
                 let mut memory = port.interface.memory_interface(&AHB_AP)?;
                 memory.write_32(address.into(), words)?;
-                return Ok(memory.flush()?);
+                return memory.flush();
             }
             for (index, &word) in words.iter().enumerate() {
                 let at = address.wrapping_add(4 * index as u32);

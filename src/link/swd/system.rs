@@ -25,6 +25,12 @@ const MCKR_PLLA_HALVED: u32 = 0x12;
 const FMR_SIX_WAIT_STATES: u32 = 1 << 26 | 6 << 8;
 
 impl Swd {
+    /// Halts whatever runs. It will be started again by a reset.
+    pub(crate) fn stop_firmware(&mut self) -> Result<()> {
+        self.taken_over = true;
+        self.halt()
+    }
+
     /// Resets and halts the core and stops both watchdogs. The next reset undoes all of it.
     pub(crate) fn take_over(&mut self) -> Result<()> {
         self.taken_over = true;
