@@ -1,5 +1,5 @@
-//! Compression of flash data. Deflate leaves about 60 % of Thumb code where LZ4 leaves about 70 %, and
-//! on a slow link that is the whole run time.
+//! Compression of flash data. It is deflate, not the simpler LZ4, because on a slow link the size is the
+//! whole run time.
 
 use std::time::Duration;
 
@@ -8,16 +8,38 @@ use miniz_oxide::{
     deflate::core::{CompressorOxide, TDEFLFlush, compress_to_output},
 };
 
-use crate::{chip::geometry::PAGE_BYTES, eefc::PAGE_WRITE_TIME};
+use crate::{
+    chip::geometry::{PAGE_BYTES, SECTOR_BYTES},
+    eefc::PAGE_WRITE_TIME,
+};
 
-/// About twice what the model needs, since the real core runs from SRAM with its caches off.
-const INFLATE_CYCLES_PER_BYTE: u32 = 100;
+/// Both a little above what the model needs.
+const INFLATE_CYCLES_PER_BYTE: u32 = 80;
+const DIGEST_CYCLES_PER_BYTE: u32 = 4;
 const LEVEL: u8 = 9;
 
-/// Whether the link is clearly slower than both the flash and the loader's decoder.
-pub(super) fn pays(page_time_on_link: Duration, core_hz: u32) -> bool {
-    let decoding = Duration::from_secs(1) * INFLATE_CYCLES_PER_BYTE * PAGE_BYTES as u32 / core_hz.max(1);
-    page_time_on_link > PAGE_WRITE_TIME.max(decoding) * 5 / 4
+/// How long the loader takes to inflate one page.
+#[derive(Clone, Copy)]
+pub(super) struct DecodingTime(Duration);
+
+impl DecodingTime {
+    pub(super) fn at(core_hz: u32) -> Self {
+        DecodingTime(Duration::from_secs(1) * INFLATE_CYCLES_PER_BYTE * PAGE_BYTES as u32 / core_hz.max(1))
+    }
+
+    /// How much slower than its clock the real core runs with its caches off is unknown. A long digest shows it.
+    pub(super) fn learn_from_digest(&mut self, bytes: usize, time: Duration) {
+        if bytes >= SECTOR_BYTES {
+            self.0 = self
+                .0
+                .max(time * INFLATE_CYCLES_PER_BYTE / DIGEST_CYCLES_PER_BYTE / (bytes / PAGE_BYTES) as u32);
+        }
+    }
+
+    /// Whether the link is clearly slower than both the flash and the decoder.
+    pub(super) fn pays(self, page_time_on_link: Duration) -> bool {
+        page_time_on_link > PAGE_WRITE_TIME.max(self.0) * 5 / 4
+    }
 }
 
 /// One stream for the loader's lifetime, so each request can refer back to the earlier ones.

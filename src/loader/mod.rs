@@ -53,7 +53,9 @@ pub(crate) struct Loader<'a> {
     carrier: Box<dyn Carrier + 'a>,
     clock: Clock,
     session: u32,
-    core_hz: u32,
+    decoding_time: deflate::DecodingTime,
+    /// The quickest that a question has been answered: the link's share of any answer's time.
+    shortest_answer: Duration,
     position: u32,
     queue: VecDeque<Queued>,
     /// Of the last request that the loader has started, which the next one waits for.
@@ -72,7 +74,8 @@ impl<'a> Loader<'a> {
             carrier,
             clock,
             session,
-            core_hz,
+            decoding_time: deflate::DecodingTime::at(core_hz),
+            shortest_answer: Duration::MAX,
             position: 0,
             queue,
             running_time: Duration::ZERO,
@@ -144,10 +147,11 @@ impl<'a> Loader<'a> {
 
     /// Runs a request that leaves `bytes` of results.
     fn ask(&mut self, operation: u32, a: u32, payload: &[u8], bytes: usize) -> Result<Vec<u8>> {
-        let seed = self.seed();
+        let (seed, began) = (self.seed(), self.clock.now());
         self.submit([operation, a, bytes as u32], payload, 0, Duration::ZERO)?;
         self.await_position(self.position)?;
         let mut results = self.carrier.read(RESULTS_ADDRESS, bytes + 4)?;
+        self.shortest_answer = self.shortest_answer.min(self.clock.since(began));
         let checksum = word_at(&results, bytes);
         results.truncate(bytes);
         if checksum == Some(eefc::continue_digest(seed, 0, &results).checksum()) {
@@ -158,7 +162,7 @@ impl<'a> Loader<'a> {
     }
 
     fn compresses(&self) -> bool {
-        self.deflater.is_some() && deflate::pays(self.carrier.page_time(), self.core_hz)
+        self.deflater.is_some() && self.decoding_time.pays(self.carrier.page_time())
     }
 }
 
@@ -224,8 +228,11 @@ impl Engine for Loader<'_> {
     fn digests(&mut self, ranges: &[Range<u32>]) -> Result<Vec<Digest>> {
         let mut digests = Vec::new();
         for batch in ranges.chunks(DIGESTS_PER_REQUEST) {
+            let began = self.clock.now();
             let halves: Vec<u32> =
                 words(&self.ask(operation::DIGEST, 0, &runs(batch), 8 * batch.len())?).collect();
+            let time = self.clock.since(began).saturating_sub(self.shortest_answer);
+            self.decoding_time.learn_from_digest(batch.iter().map(Range::len).sum(), time);
             digests.extend(halves.as_chunks().0.iter().map(|&[low, high]| Digest(low, high)));
         }
         Ok(digests)

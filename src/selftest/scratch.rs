@@ -34,7 +34,8 @@ pub(super) fn check(
         ));
     }
     let original = Segments::of(sector.start, board.read(sector.clone(), options, observer)?);
-    let file = SavedFile::new(options.save_folder.as_deref(), &board.unique_id()?, &original, "sector.hex");
+    // Its own extension keeps the restoring job from setting it aside.
+    let file = SavedFile::new(options.save_folder.as_deref(), &board.unique_id()?, &original, "ihex");
     file.write(ihex::write(&original).as_bytes())?;
 
     // If firmware may reach into the sector, it must not boot until that is whole again.

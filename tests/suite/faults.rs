@@ -55,6 +55,7 @@ impl Update {
         if let Err(error) = &outcome {
             assert!(!error.help().is_empty() && error.kind() != ErrorKind::Usage, "{case:?}: {error:?}");
             lab.bench.replug(CableFaults::default());
+            lab.set_defects(|_| ());
             let nvm = lab.nvm();
             assert!(
                 nvm.gpnvm == BOOT_ROM || nvm.flash == self.before.flash || nvm.flash == expected,

@@ -134,7 +134,7 @@ fn the_core_never_stays_in_the_loader() {
     assert!(!in_sram(&lab) && is_counting(&lab), "a refused job restarts the firmware");
 
     lab.set_defects(|defects| defects.flerr_at_change = Some(lab.log().changes.len() + 2));
-    lab.flash(&image(90_000, &[2]), |_| ()).unwrap_err();
+    lab.flash(&image(0x1_6000, &[2]), |_| ()).unwrap_err();
     assert!(!in_sram(&lab) && is_counting(&lab));
 }
 
