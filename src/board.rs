@@ -4,14 +4,13 @@ use std::time::Duration;
 
 use crate::{
     Error, ErrorKind, Observer, Part, Result, Target,
-    chip::PartPattern,
+    chip::{PartPattern, registers::CPUID},
     eefc::{self, Direct, Engine, State},
     link::{AfterReset, Link, LinkKind, confirmed},
     loader::{Carriage, Loader},
     protocol::LOAD_ADDRESS,
 };
 
-const CPUID: u32 = 0xE000_ED00;
 const CPUID_PART: u32 = 0xFF00_FFF0;
 const CORTEX_M7: u32 = 0x4100_C270;
 const CHIPID_CIDR: u32 = 0x400E_0940;

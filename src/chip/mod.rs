@@ -4,6 +4,7 @@ pub(crate) mod geometry;
 mod gpnvm;
 mod locks;
 mod part;
+pub(crate) mod registers;
 mod vectors;
 
 pub(crate) use gpnvm::GpnvmBit;

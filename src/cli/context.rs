@@ -62,10 +62,7 @@ impl Context {
     /// For a command that only a probe can carry out.
     pub(super) fn connect_to_probe(&mut self) -> Result<Board> {
         if !self.options.port.is_empty() || *self.options.link.get_or_insert(LinkKind::Swd) != LinkKind::Swd {
-            return Err(ErrorKind::Usage.error(
-                "this needs a debug probe: the ROM monitor cannot control the core",
-                "Connect a probe and use --link swd.",
-            ));
+            return Err(crate::debug::needs_probe());
         }
         self.connect()
     }

@@ -7,13 +7,15 @@ use super::{
 };
 use crate::{
     Error, Result,
-    chip::geometry::{FLASH_BASE, PAGE_BYTES, is_erased},
+    chip::{
+        geometry::{FLASH_BASE, PAGE_BYTES, is_erased},
+        registers::EEFC_FMR,
+    },
     link::{Link, LinkKind, confirmed},
     number::words,
     protocol::Digest,
 };
 
-const EEFC_FMR: u32 = 0x400E_0C00;
 const EEFC_FCR: u32 = 0x400E_0C04;
 const EEFC_FSR: u32 = 0x400E_0C08;
 const EEFC_FRR: u32 = 0x400E_0C0C;

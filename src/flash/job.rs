@@ -7,23 +7,21 @@ use super::{
     compare::compare,
     plan::{Plan, Step, plan},
     saved::{SavedFile, SavedFlash},
+    steps,
     survey::{is_erased_unseen, survey},
 };
 use crate::{
-    Board, Error, ErrorKind, Gpnvm, Image, Locks, Observer, Part, Result, Stage,
+    Board, Error, ErrorKind, Gpnvm, Image, Locks, Observer, Part, Result,
     board::Access,
     chip::{
         GpnvmBit,
-        geometry::{BLOCK_BYTES, ERASED, FLASH_BASE, Page, is_erased, range_of, split_at_multiples},
+        geometry::{BLOCK_BYTES, ERASED, FLASH_BASE, is_erased, range_of, split_at_multiples},
     },
-    eefc::{Command, Engine, Hidden, State, WORN_HELP},
+    eefc::{Engine, Hidden, State, WORN_HELP},
     image::{ConfigWords, Placement, Segments},
     link::{AfterReset, LinkKind},
     number::size,
 };
-
-/// Flash bytes between two reports of progress, with the loader and without.
-const WRITE_STEPS: [usize; 2] = [16 << 10, 2 << 10];
 
 /// What was decided before the first change. It holds through retries, when the chip no longer shows it.
 #[derive(Debug)]
@@ -333,43 +331,7 @@ impl<'a> Job<'a> {
         self.phase = Phase::Writing { boot_cleared: !state.gpnvm.boots_from_flash() };
         state.set_locks(engine, state.locks.without(plan.blocking_locks))?;
 
-        // A plan that only erases shows progress by its erases.
-        let writes = plan.steps.iter().any(|step| matches!(step, Step::Program(_)));
-        let weight =
-            |step: &Step| if matches!(step, Step::Program(_)) == writes { step.range().len() } else { 0 };
-        let total = plan.steps.iter().map(weight).sum();
-        let write_step = WRITE_STEPS[usize::from(!engine.profile().uses_loader)];
-        let mut sent = 0;
-        let mut report = |engine: &mut dyn Engine, bytes: usize| {
-            sent += bytes;
-            // The flash is left idle on the way out.
-            observer
-                .progress(Stage::Write, sent.saturating_sub(engine.backlog()), total)
-                .map_err(|stop| engine.wait().err().unwrap_or(stop))
-        };
-        report(engine, 0)?;
-        for step in &plan.steps {
-            match step {
-                Step::Erase(erase) => {
-                    engine.execute(Command::Erase(*erase))?;
-                    if !writes {
-                        engine.wait()?;
-                    }
-                    report(engine, weight(step))?;
-                }
-                Step::Program(range) => {
-                    for pages in split_at_multiples(range.clone(), write_step) {
-                        engine.program(
-                            Command::WritePage(Page::containing(pages.start)),
-                            &self.wanted.padded(pages.clone()),
-                        )?;
-                        report(engine, pages.len())?;
-                    }
-                }
-            }
-        }
-        engine.wait()?;
-        report(engine, 0)
+        steps::run(engine, &plan.steps, &self.wanted, observer)
     }
 
     /// Puts lifted locks back if it can, and says what state the board is in.

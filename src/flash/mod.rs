@@ -9,6 +9,7 @@ mod plan;
 mod saved;
 mod settings;
 mod signature;
+mod steps;
 mod survey;
 
 use std::ops::Range;

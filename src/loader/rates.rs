@@ -2,12 +2,10 @@
 
 use crate::{
     Error, Result,
+    chip::registers::{CKGR_PLLAR, PMC_MCKR, UART_BRGR},
     link::{Link, Port},
 };
 
-const UART_BRGR: u32 = 0x400E_0820;
-const CKGR_PLLAR: u32 = 0x400E_0628;
-const PMC_MCKR: u32 = 0x400E_0630;
 /// The ROM runs from one of these crystals, or from the 12 MHz RC oscillator.
 const MAIN_CLOCKS_HZ: [u64; 2] = [12_000_000, 16_000_000];
 /// Rates that adapters commonly have. Each that fails costs about 50 ms, so the steps are wide.

@@ -5,6 +5,7 @@ use std::time::Duration;
 use super::{Checks, Seen};
 use crate::{
     Error, LinkKind, Observer, Result,
+    chip::registers::{CKGR_PLLAR, EEFC_FMR, UART_BRGR},
     link::{
         Link,
         samba::{Monitor, xmodem},
@@ -16,9 +17,6 @@ use crate::{
 
 const SCRATCH: u32 = LOAD_ADDRESS + 0x400;
 const APPLET_STACK: u32 = LOAD_ADDRESS + 0x800;
-const EEFC_FMR: u32 = 0x400E_0C00;
-const CKGR_PLLAR: u32 = 0x400E_0628;
-const UART_BRGR: u32 = 0x400E_0820;
 const QUIET: Duration = Duration::from_millis(150);
 
 type Experiment = fn(&mut Monitor) -> Seen;

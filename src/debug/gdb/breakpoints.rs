@@ -6,12 +6,12 @@ use gdbstub::target::ext::breakpoints::WatchKind;
 
 use crate::{
     Result,
-    chip::geometry::{ANY_DTCM, ANY_SRAM},
-    debug::control::BKPT,
-    link::{
-        Link, Width,
-        swd::{DEMCR, FP_CTRL, Swd},
+    chip::{
+        geometry::{ANY_DTCM, ANY_SRAM},
+        registers::{DEMCR, FP_CTRL},
     },
+    debug::control::BKPT,
+    link::{Link, Width, swd::Swd},
 };
 
 const FP_COMP0: u32 = 0xE000_2008;

@@ -3,15 +3,17 @@
 use std::time::Duration;
 
 use super::Swd;
-use crate::{Error, Result, link::Link};
+use crate::{
+    Error, Result,
+    chip::registers::{DEMCR, FP_CTRL},
+    link::Link,
+};
 
 const AIRCR: u32 = 0xE000_ED0C;
 const DFSR: u32 = 0xE000_ED30;
 const DHCSR: u32 = 0xE000_EDF0;
 const DCRSR: u32 = 0xE000_EDF4;
 const DCRDR: u32 = 0xE000_EDF8;
-pub(crate) const DEMCR: u32 = 0xE000_EDFC;
-pub(crate) const FP_CTRL: u32 = 0xE000_2000;
 
 const AIRCR_SYSRESETREQ: u32 = 0x05FA_0004;
 const DBGKEY: u32 = 0xA05F_0000;

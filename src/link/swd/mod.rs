@@ -15,18 +15,18 @@ use probe_rs::{
     probe::{Probe, WireProtocol},
 };
 
-pub(crate) use self::core::{CoreState, DEMCR, FP_CTRL, Register};
+pub(crate) use self::core::{CoreState, Register};
 use self::memory::MemoryPort;
 pub(crate) use self::memory::causes;
 use super::{AfterReset, Clock, Link, LinkKind, Target, Width, trace};
 use crate::{
     Error, ErrorKind, Result,
+    chip::registers::CPUID,
     number::{bytes_of, words},
 };
 
 /// With no --speed, the clock steps down these while the link fails.
 const SPEEDS_KHZ: [u32; 3] = [10_000, 2_000, 400];
-const CPUID: u32 = 0xE000_ED00;
 
 pub(crate) struct Swd {
     /// `None` once probe-rs has kept the probe after a failure, or has been handed it.

@@ -3,14 +3,15 @@
 use std::time::Duration;
 
 use super::Swd;
-use crate::{Result, link::Link};
+use crate::{
+    Result,
+    chip::registers::{CKGR_PLLAR, EEFC_FMR, PMC_MCKR},
+    link::Link,
+};
 
 /// WDT_MR and RSWDT_MR. Each can be written once after a reset.
 const WATCHDOG_MODES: [u32; 2] = [0x400E_1854, 0x400E_1904];
 const WDDIS: u32 = 1 << 15;
-const EEFC_FMR: u32 = 0x400E_0C00;
-const CKGR_PLLAR: u32 = 0x400E_0628;
-const PMC_MCKR: u32 = 0x400E_0630;
 const PMC_SR: u32 = 0x400E_0668;
 const LOCKA: u32 = 1 << 1;
 const MCKRDY: u32 = 1 << 3;

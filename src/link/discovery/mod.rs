@@ -1,11 +1,11 @@
-//! What is plugged in, and why something cannot be reached. Only [`Inventory::scan`] looks at the
-//! machine; the rest works on the lists that it makes.
+//! What is plugged in, and which of it to use. This works on lists; `scan` makes them.
 
-use probe_rs::probe::list::{Accessibility, Lister};
-use rusb::UsbContext;
+mod obstacle;
+mod scan;
+
+pub(crate) use obstacle::Obstacle;
 use serde::{Deserialize, Serialize};
 
-use super::SerialWire;
 use crate::{Error, ErrorKind};
 
 const ROM_MONITOR: UsbId = UsbId { vid: 0x03EB, pid: 0x6124 };
@@ -19,55 +19,6 @@ pub(crate) struct UsbId {
 impl std::fmt::Display for UsbId {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "{:04x}:{:04x}", self.vid, self.pid)
-    }
-}
-
-/// Why a device cannot be used.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Obstacle {
-    Absent,
-    NoPermission,
-    Busy,
-    NoDriver,
-    Other(String),
-}
-
-impl Obstacle {
-    pub(crate) fn code(&self) -> &'static str {
-        match self {
-            Obstacle::Absent => "absent",
-            Obstacle::NoPermission => "no_permission",
-            Obstacle::Busy => "busy",
-            Obstacle::NoDriver => "no_driver",
-            Obstacle::Other(_) => "failed",
-        }
-    }
-
-    pub(crate) fn error(&self, name: &str) -> Error {
-        let (message, help) = match self {
-            Obstacle::Absent => (
-                format!("{name} is not there"),
-                "Check the name and the cable. `samtool list` shows what is plugged in, and --wait waits for it.",
-            ),
-            Obstacle::NoPermission => (
-                format!("no permission to open {name}"),
-                "On Linux, install the udev rule (`samtool doctor --udev-rule`) or join the dialout group, then plug it in again.",
-            ),
-            Obstacle::Busy => (
-                format!("{name} is busy: another program has it open"),
-                "Close the terminal program, debugger or other samtool. On Linux it may be ModemManager, which the udev \
-                 rule (`samtool doctor --udev-rule`) keeps away.",
-            ),
-            Obstacle::NoDriver => (
-                format!("{name} has no serial port: no driver has taken it"),
-                "On Linux run `modprobe cdc_acm`. On Windows choose the USB Serial Device driver in Device Manager.",
-            ),
-            Obstacle::Other(cause) => {
-                (format!("cannot open {name}: {cause}"), "Check that it is the right device.")
-            }
-        };
-        ErrorKind::NoDevice.error(message, help)
     }
 }
 
@@ -134,24 +85,6 @@ pub(crate) struct Inventory {
 }
 
 impl Inventory {
-    pub(crate) fn scan() -> Self {
-        Inventory { usb: scan_usb(), ports: scan_ports(), probes: scan_probes() }
-    }
-
-    /// Only the serial ports, which is quick and disturbs no probe.
-    pub(crate) fn scan_ports() -> Self {
-        Inventory { ports: scan_ports(), ..Inventory::default() }
-    }
-
-    /// Opens each ROM monitor's port, without writing, to see whether it can be had. Other ports are
-    /// left alone: opening one can reset whatever is behind it.
-    pub(crate) fn try_monitors(mut self) -> Self {
-        for port in self.ports.iter_mut().filter(|port| port.id == Some(ROM_MONITOR)) {
-            port.obstacle = SerialWire::open(&port.name).err();
-        }
-        self
-    }
-
     pub(crate) fn monitors(&self) -> Vec<RomMonitor> {
         let mut devices: Vec<&str> = self
             .usb
@@ -257,85 +190,5 @@ fn nothing_found(monitors: bool, probes: bool) -> Error {
     ErrorKind::NoDevice.error(format!("no device found: {what}"), help)
 }
 
-fn usb_path(bus: impl std::fmt::Display, ports: &[u8]) -> String {
-    format!("{bus}-{}", ports.iter().map(u8::to_string).collect::<Vec<_>>().join("."))
-}
-
-fn scan_usb() -> Vec<UsbDevice> {
-    // The global context would panic on a machine with no USB.
-    let Ok(devices) = rusb::Context::new().and_then(|context| context.devices()) else { return Vec::new() };
-    let describe = |device: rusb::Device<rusb::Context>| {
-        let descriptor = device.device_descriptor().ok()?;
-        let path = usb_path(device.bus_number(), &device.port_numbers().ok()?);
-        // Linux has it without opening the device.
-        let serial = std::fs::read_to_string(format!("/sys/bus/usb/devices/{path}/serial")).ok();
-        let id = UsbId { vid: descriptor.vendor_id(), pid: descriptor.product_id() };
-        Some(UsbDevice { id, path, serial: serial.map(|serial| serial.trim().to_owned()) })
-    };
-    devices.iter().filter_map(describe).collect()
-}
-
-fn scan_ports() -> Vec<SerialPort> {
-    // Without sysfs, as in some containers, `serialport` would panic.
-    if cfg!(target_os = "linux") && !std::path::Path::new("/sys/class/tty").is_dir() {
-        return Vec::new();
-    }
-    let describe = |port: serialport::SerialPortInfo| {
-        let usb =
-            if let serialport::SerialPortType::UsbPort(usb) = port.port_type { Some(usb) } else { None };
-        let location = usb.as_ref().and_then(|usb| usb.location.as_ref());
-        SerialPort {
-            usb_path: location
-                .map(|at| usb_path(at.bus_id(), at.port_chain()))
-                .or_else(|| sysfs_usb_path(&port.port_name)),
-            id: usb.as_ref().map(|usb| UsbId { vid: usb.vid, pid: usb.pid }),
-            product: usb.and_then(|usb| usb.product),
-            obstacle: permission_obstacle(&port.port_name),
-            name: port.port_name,
-        }
-    };
-    let mut ports: Vec<_> =
-        serialport::available_ports().unwrap_or_default().into_iter().map(describe).collect();
-    // macOS lists each port twice, and opening the /dev/tty.* one waits for a carrier.
-    ports.retain(|port| !port.name.starts_with("/dev/tty."));
-    ports.sort_by(|one, other| one.name.cmp(&other.name));
-    ports
-}
-
-/// From an interface's folder in sysfs, such as `1-4.2:1.0`.
-fn sysfs_usb_path(port: &str) -> Option<String> {
-    let device =
-        std::fs::canonicalize(format!("/sys/class/tty/{}/device", port.strip_prefix("/dev/")?)).ok()?;
-    let mut names = device.iter().rev().filter_map(|name| name.to_str()?.split_once(':'));
-    names.find(|(path, _)| path.contains('-')).map(|(path, _)| path.to_owned())
-}
-
-#[cfg(unix)]
-fn permission_obstacle(port: &str) -> Option<Obstacle> {
-    use rustix::fs::{Access, access};
-    (access(port, Access::READ_OK | Access::WRITE_OK) == Err(rustix::io::Errno::ACCESS))
-        .then_some(Obstacle::NoPermission)
-}
-
-#[cfg(not(unix))]
-fn permission_obstacle(_: &str) -> Option<Obstacle> {
-    None
-}
-
-fn scan_probes() -> Vec<ProbeInfo> {
-    let describe = |item: probe_rs::probe::list::ProbeListItem| ProbeInfo {
-        name: item.info.identifier,
-        id: UsbId { vid: item.info.vendor_id, pid: item.info.product_id },
-        serial: item.info.serial_number.filter(|serial| !serial.is_empty()),
-        obstacle: (item.accessibility == Accessibility::PermissionDenied).then_some(Obstacle::NoPermission),
-    };
-    let mut probes: Vec<_> = Lister::new().list_all_with_access().into_iter().map(describe).collect();
-    // A probe with two interfaces is listed for each.
-    probes.sort_by_key(ProbeInfo::selector);
-    probes.dedup_by(|one, other| one.serial.is_some() && one.selector() == other.selector());
-    probes
-}
-
 #[cfg(test)]
-#[path = "discovery_tests.rs"]
 mod tests;

@@ -93,5 +93,4 @@ pub(super) fn receive_from(port: &mut Port, mut start: &[u8], length: usize) -> 
 }
 
 #[cfg(all(test, unix))]
-#[path = "xmodem_tests.rs"]
 mod tests;

@@ -1,0 +1,53 @@
+//! Why a device cannot be used, and the fix.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Error, ErrorKind};
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Obstacle {
+    Absent,
+    NoPermission,
+    Busy,
+    NoDriver,
+    Other(String),
+}
+
+impl Obstacle {
+    pub(crate) fn code(&self) -> &'static str {
+        match self {
+            Obstacle::Absent => "absent",
+            Obstacle::NoPermission => "no_permission",
+            Obstacle::Busy => "busy",
+            Obstacle::NoDriver => "no_driver",
+            Obstacle::Other(_) => "failed",
+        }
+    }
+
+    pub(crate) fn error(&self, name: &str) -> Error {
+        let (message, help) = match self {
+            Obstacle::Absent => (
+                format!("{name} is not there"),
+                "Check the name and the cable. `samtool list` shows what is plugged in, and --wait waits for it.",
+            ),
+            Obstacle::NoPermission => (
+                format!("no permission to open {name}"),
+                "On Linux, install the udev rule (`samtool doctor --udev-rule`) or join the dialout group, then plug it in again.",
+            ),
+            Obstacle::Busy => (
+                format!("{name} is busy: another program has it open"),
+                "Close the terminal program, debugger or other samtool. On Linux it may be ModemManager, which the udev \
+                 rule (`samtool doctor --udev-rule`) keeps away.",
+            ),
+            Obstacle::NoDriver => (
+                format!("{name} has no serial port: no driver has taken it"),
+                "On Linux run `modprobe cdc_acm`. On Windows choose the USB Serial Device driver in Device Manager.",
+            ),
+            Obstacle::Other(cause) => {
+                (format!("cannot open {name}: {cause}"), "Check that it is the right device.")
+            }
+        };
+        ErrorKind::NoDevice.error(message, help)
+    }
+}
