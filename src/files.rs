@@ -84,7 +84,12 @@ pub(crate) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
 /// Replaces `path` only by a complete file that has reached the disk. A device or a pipe is written
 /// in place.
 pub(crate) fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
-    replace(path, bytes).map_err(|cause| unwritable(path, cause))
+    replace(path, bytes, false).map_err(|cause| unwritable(path, cause))
+}
+
+/// As [`write_whole`], for the owner's eyes only.
+pub(crate) fn write_private(path: &Path, bytes: &[u8]) -> Result<()> {
+    replace(path, bytes, true).map_err(|cause| unwritable(path, cause))
 }
 
 /// Fails now if `write_whole` would fail for want of a folder or of permission.
@@ -108,15 +113,20 @@ pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+fn replace(path: &Path, bytes: &[u8], is_private: bool) -> io::Result<()> {
     let existing = fs::metadata(path).ok();
     if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
         return fs::write(path, bytes);
     }
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let mut file = tempfile::Builder::new()
-        .prefix(".samtool")
-        .make_in(folder_of(&path), |name| File::create_new(name))?;
+    let (mut builder, folder) = (tempfile::Builder::new(), folder_of(&path));
+    builder.prefix(".samtool");
+    // tempfile's own files are private, and the others follow the umask.
+    let mut file = if is_private {
+        builder.tempfile_in(folder)
+    } else {
+        builder.make_in(folder, |name| File::create_new(name))
+    }?;
     if let Some(existing) = existing {
         file.as_file().set_permissions(existing.permissions())?;
     }

@@ -89,6 +89,7 @@ impl dyn Observer + '_ {
         if self.consents_to(word, consequence) {
             return Ok(());
         }
+        self.check_stop()?;
         Err(ErrorKind::Usage.error(format!("no consent: {consequence}"), "Add --yes to consent."))
     }
 }

@@ -12,6 +12,7 @@ use rsemu::{
 
 use crate::bus::{Bus, Master};
 
+const ICSR: u32 = 0xE000_ED04;
 const CONTROL_FPCA: u32 = 1 << 2;
 const SCR_SLEEPDEEP: u32 = 1 << 2;
 
@@ -118,13 +119,15 @@ impl Cpu {
         self.0.with_sys(|sys| {
             sys.tick_cyccnt(cycles);
             if sys.tick_systick(cycles) && sys.syst_csr & 2 != 0 {
-                sys.write_word(0xE000_ED04, 1 << 26);
+                sys.write_word(ICSR, 1 << 26);
             }
         });
     }
 
     pub(crate) fn read_system(&self, address: u32) -> u32 {
-        self.0.with_sys(|sys| sys.read_word(address, true)).unwrap_or(0)
+        // The emulator adds VECTACTIVE only for the core's own reads.
+        let active = if address == ICSR { self.0.xpsr() & 0x1FF } else { 0 };
+        self.0.with_sys(|sys| sys.read_word(address, true)).unwrap_or(0) | active
     }
 
     pub(crate) fn write_system(&self, address: u32, value: u32) {

@@ -38,6 +38,11 @@ impl Fault {
         let symbols = self.elf.as_deref().map(Symbols::load).transpose()?;
         let locate =
             |address: u32| symbols.as_ref().map(|symbols| symbols.locate(address)).unwrap_or_default();
+        if context.options.any_target()?.connect_under_reset {
+            context
+                .observer()
+                .warn("--connect-under-reset resets the chip, which clears the record of a fault");
+        }
         let report = context.connect_to_probe()?.fault_report()?;
         let (causes, exception) = (report.causes(), report.exception_name());
         let culprit = report.frame.as_ref().map_or(report.pc, |frame| frame.pc());

@@ -13,6 +13,7 @@ use super::{
 };
 use crate::{
     Board, Boot, FlashOptions, FlashReport, Format, Image, Locks, Result, Security, Verify as How,
+    debug::rtt::Console,
     flash::Step,
     number::{size, span},
 };
@@ -99,7 +100,9 @@ pub(super) struct Flash {
 
 impl Flash {
     pub(super) fn run(self, context: &mut Context) -> Result<Output> {
-        let Flash { unlock, erase_all, boot, secure, no_reset, dry_run, force, .. } = self;
+        let Flash { unlock, erase_all, boot, secure, dry_run, force, .. } = self;
+        // With --rtt the core waits at its reset vector until the console is there.
+        let no_reset = self.no_reset || self.rtt;
         let (image, options) = self.contents.load(context)?;
         image.check_placement(force)?;
         let lock = image.segments.ranges().filter(|_| self.lock).map(Locks::covering).collect();
@@ -115,7 +118,8 @@ impl Flash {
 
         let mut board = if self.rtt { context.connect_to_probe()? } else { context.connect()? };
         let began = board.now();
-        let report = board.flash(&image, &options, context.observer())?;
+        let mut report = board.flash(&image, &options, context.observer())?;
+        report.reset |= self.rtt;
         let subject = format!("{} of image", size(image.segments.bytes()));
         let mut output = describe(&report, &board, &subject, dry_run, board.now() - began);
         merge(
@@ -124,7 +128,11 @@ impl Flash {
         );
         if self.rtt {
             context.observer().note(std::mem::take(&mut output.text));
-            let followed = rtt::follow(&mut board, context, control_block, 0, None);
+            let followed = rtt::follow(
+                &mut board,
+                context,
+                Console { control_block, starts_firmware: true, ..Console::default() },
+            );
             merge(&mut output.json, followed.json);
             output.error = followed.error;
         }

@@ -114,7 +114,8 @@ fn word_dump(address: u32, bytes: &[u8]) -> String {
 /// Load a program into RAM and start it
 ///
 /// It starts by its vector table, else at the ELF entry point, else at its first byte. A raw binary goes
-/// to 0x20401000, above the ROM monitor's own SRAM. Over SWD the chip is reset first.
+/// to 0x20401000, above the ROM monitor's own SRAM. Over SWD the chip is reset first, and VTOR is set
+/// to a table that is aligned to 512 bytes. Otherwise a program that takes interrupts sets VTOR itself.
 #[derive(Args)]
 #[command(after_help = "Example:\n  samtool run ram-test.elf")]
 pub(super) struct Run {

@@ -81,6 +81,7 @@ pub fn main() -> ExitCode {
     }
     let parsed = Cli::command().try_get_matches_from(&arguments).and_then(|matches| {
         let mut cli = Cli::from_arg_matches(&matches)?;
+        check_no_device_is_lost(&cli.options, &arguments)?;
         cli.options.let_flags_override_variables(&matches);
         Ok(cli)
     });
@@ -89,6 +90,20 @@ pub fn main() -> ExitCode {
         Err(error) => refuse(&error, &arguments),
     };
     code.into()
+}
+
+/// clap keeps only one list when an option stands both before and after the command.
+fn check_no_device_is_lost(options: &Options, arguments: &[OsString]) -> Result<(), clap::Error> {
+    for (flag, kept) in [("--port", &options.port), ("--probe", &options.probe)] {
+        let ours = arguments.iter().take_while(|argument| *argument != "--");
+        if ours.filter(|argument| argument.to_string_lossy().split('=').next() == Some(flag)).count()
+            > kept.len()
+        {
+            let message = format!("{flag} stands both before and after the command; put them all after it");
+            return Err(Cli::command().error(clap::error::ErrorKind::ArgumentConflict, message));
+        }
+    }
+    Ok(())
 }
 
 /// Help, the version, or a usage error, which has to be JSON too if that was asked for.
@@ -111,7 +126,7 @@ fn refuse(error: &clap::Error, arguments: &[OsString]) -> u8 {
             .join(" ");
         output::print(
             Output::failure(ErrorKind::Usage.error(message, "See `samtool --help`."))
-                .into_json(serde_json::json!({})),
+                .into_json(serde_json::json!({ "simulated": false, "notes": [], "warnings": [] })),
         );
     }
     exit_code(ErrorKind::Usage)

@@ -18,6 +18,9 @@ pub(super) struct Options {
     /// A debug probe. `factory run` takes several
     #[arg(long, global = true, env = "SAMTOOL_PROBE", value_name = "VID:PID[:SERIAL]", help_heading = CONNECTION)]
     pub(super) probe: Vec<String>,
+    /// Whether --port or --probe was on the command line, and not only in the environment.
+    #[arg(skip)]
+    pub(super) is_device_typed: bool,
     /// The link [default: from the port's USB identity, else by handshake]
     #[arg(long, global = true, env = "SAMTOOL_LINK", value_parser = values::link(), help_heading = CONNECTION)]
     pub(super) link: Option<LinkKind>,
@@ -79,8 +82,10 @@ impl Options {
         let typed_link = self.link.filter(|_| is_typed("link"));
         let typed_swd = is_typed("probe") || typed_link == Some(LinkKind::Swd);
         let typed_serial = is_typed("port") || typed_link.is_some_and(|link| link != LinkKind::Swd);
-        self.port.retain(|port| !port.is_empty() && (is_typed("port") || !typed_swd));
-        self.probe.retain(|probe| !probe.is_empty() && (is_typed("probe") || !typed_serial));
+        let typed_sim = matches.ids().any(|id| id.as_str().starts_with("sim") && is_typed(id.as_str()));
+        self.is_device_typed = is_typed("port") || is_typed("probe");
+        self.port.retain(|port| !port.is_empty() && (is_typed("port") || !typed_swd && !typed_sim));
+        self.probe.retain(|probe| !probe.is_empty() && (is_typed("probe") || !typed_serial && !typed_sim));
         let fits = |link: &LinkKind| if *link == LinkKind::Swd { !typed_serial } else { !typed_swd };
         self.link = typed_link.or(self.link.filter(fits));
     }

@@ -4,7 +4,7 @@ use std::{fmt::Display, io::Write};
 
 use serde_json::{Value, json};
 
-use crate::Error;
+use crate::{Error, ErrorKind, Result};
 
 pub(super) struct Output {
     pub(super) text: String,
@@ -57,10 +57,11 @@ pub(super) fn print_aside(line: impl Display) {
     let _ = writeln!(std::io::stderr(), "{line}");
 }
 
-/// False if nobody reads any more.
-pub(super) fn print_bytes(bytes: &[u8]) -> bool {
+pub(super) fn print_bytes(bytes: &[u8]) -> Result<()> {
     let mut stdout = std::io::stdout().lock();
-    stdout.write_all(bytes).and_then(|()| stdout.flush()).is_ok()
+    stdout.write_all(bytes).and_then(|()| stdout.flush()).map_err(|cause| {
+        ErrorKind::Other.error(format!("cannot write to stdout: {cause}"), "Check the pipe or the disk.")
+    })
 }
 
 /// Labels and values in two columns.

@@ -45,10 +45,8 @@ impl<'a> Destination<'a> {
         };
         if self.path != Path::new("-") {
             files::write_whole(self.path, &contents).map(|()| Output::done(text, json))
-        } else if print_bytes(&contents) {
-            Ok(Output::done("", json))
         } else {
-            Err(ErrorKind::Other.error("stdout did not take all the data", "Check the pipe or the disk."))
+            print_bytes(&contents).map(|()| Output::done("", json))
         }
     }
 }

@@ -19,7 +19,7 @@ use crate::{
 
 /// Show the firmware's RTT output, and send it stdin
 ///
-/// It ends at Ctrl-C, or when the core halts, as on a BKPT instruction.
+/// It ends at Ctrl-C, when the core halts, as on a BKPT instruction, or with an error after a fault.
 #[derive(Args)]
 #[command(after_help = "Example:\n  samtool rtt --elf firmware.elf")]
 pub(super) struct Rtt {
@@ -38,7 +38,13 @@ impl Rtt {
     pub(super) fn run(self, context: &mut Context) -> Result<Output> {
         let control_block = self.elf.as_deref().map(control_block_in).transpose()?;
         let mut board = context.connect_to_probe()?;
-        Ok(follow(&mut board, context, control_block, self.channel, self.timeout))
+        let console = Console {
+            control_block,
+            channel: self.channel,
+            time_limit: self.timeout,
+            starts_firmware: false,
+        };
+        Ok(follow(&mut board, context, console))
     }
 }
 
@@ -52,13 +58,7 @@ pub(super) fn control_block_in(path: &Path) -> Result<u32> {
 }
 
 /// With --json the text is collected, and printed at the end.
-pub(super) fn follow(
-    board: &mut Board,
-    context: &mut Context,
-    control_block: Option<u32>,
-    channel: usize,
-    time_limit: Option<Duration>,
-) -> Output {
+pub(super) fn follow(board: &mut Board, context: &mut Context, console: Console) -> Output {
     let (sender, input) = mpsc::sync_channel(1);
     std::thread::spawn(move || {
         let mut buffer = [0; 1024];
@@ -69,12 +69,10 @@ pub(super) fn follow(
         }
     });
     let (collects, mut collected) = (context.options.json, Vec::new());
-    let output = &mut |bytes: &[u8]| {
+    let output = |bytes: &[u8]| {
         collected.extend(bytes.iter().filter(|_| collects));
-        collects || print_bytes(bytes)
+        collects || print_bytes(bytes).is_ok()
     };
-    let error = board
-        .follow_rtt(Console { control_block, channel, time_limit, input, output }, context.observer())
-        .err();
+    let error = board.follow_rtt(console, input, output, context.observer()).err();
     Output { error, ..Output::done("", json!({ "output": String::from_utf8_lossy(&collected) })) }
 }

@@ -30,7 +30,7 @@ impl Selftest {
     pub(super) fn run(self, context: &mut Context) -> Result<Output> {
         files::check_writable(&self.out)?;
         let mut board = context.connect()?;
-        let checks = selftest::run(
+        let (checks, cut_short) = selftest::run(
             &mut board,
             self.destructive,
             &context.options.flash_options(),
@@ -57,10 +57,9 @@ impl Selftest {
         });
         let text = table([("Check", "Differs?  What was seen".to_owned())].into_iter().chain(rows));
         let failed = checks.iter().filter(|check| check.finding == Finding::Failed).count();
-        let error = (failed > 0).then(|| {
-            ErrorKind::Other
-                .error(format!("{failed} of the checks failed"), "Please attach the report to a bug.")
-        });
+        let error = cut_short
+            .or((failed > 0).then(|| ErrorKind::Other.error(format!("{failed} of the checks failed"), "")))
+            .map(|error| error.and_help("Please attach the report to a bug."));
         Ok(Output {
             error,
             ..Output::answer(format!("{text}\nThe report is in {}", self.out.display()), report)

@@ -39,7 +39,7 @@ pub(crate) fn registers(swd: &mut Swd, with_fpu: bool) -> Result<Vec<(String, u3
 }
 
 /// A BKPT in the program would halt the core again at once. True if there was one to pass.
-fn pass_bkpt(swd: &mut Swd) -> Result<bool> {
+pub(super) fn pass_bkpt(swd: &mut Swd) -> Result<bool> {
     let pc = swd.register(Register::PC)?;
     let is_at_bkpt = swd.read(pc & !1, Width::Half).is_ok_and(|instruction| instruction & 0xFF00 == BKPT);
     if is_at_bkpt {

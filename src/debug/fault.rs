@@ -19,12 +19,15 @@ const BFAR: u32 = 0xE000_ED38;
 const RSTC_SR: u32 = 0x400E_1804;
 const MMARVALID: u32 = 1 << 7;
 const BFARVALID: u32 = 1 << 15;
+const INVSTATE: u32 = 1 << 17;
 /// IACCVIOL, IBUSERR and INVSTATE: the stacked PC or xPSR is itself what was wrong.
-const BAD_BRANCH: u32 = 1 | 1 << 8 | 1 << 17;
+const BAD_BRANCH: u32 = 1 | 1 << 8 | INVSTATE;
 const EXC_RETURN_USES_PSP: u32 = 1 << 2;
 const XPSR_THUMB: u32 = 1 << 24;
 /// How far above MSP the frame may be, when the handler has pushed or called something.
 const STACK_SEARCH_WORDS: u32 = 128;
+/// The core's own vectors, where no code can be.
+const VECTOR_BYTES: u32 = 64;
 const ROM: std::ops::Range<u32> = 0x80_0000..0xC0_0000;
 
 const CFSR_CAUSES: [(u32, &str, &str); 17] = [
@@ -184,11 +187,13 @@ fn find_frame(swd: &mut Swd, cfsr: u32) -> Result<Option<Frame>> {
             ("MSP", msp, main_stack, pushed.map_or(0, |index| index + 1))
         };
     let is_plausible = |frame: &[u32]| {
-        let (pc, xpsr) = (frame[6], frame[7]);
-        let is_code = pc < ANY_FLASH.end || ANY_SRAM.contains(&pc) || ANY_DTCM.contains(&pc);
+        let (lr, pc, xpsr) = (frame[5], frame[6], frame[7]);
+        let is_code = |at: u32| at < ANY_FLASH.end || ANY_SRAM.contains(&at) || ANY_DTCM.contains(&at);
+        let is_return = lr % 2 == 1 && lr > VECTOR_BYTES && is_code(lr);
         xpsr & 0x00F0_0000 == 0
             && pc % 2 == 0
-            && (xpsr & XPSR_THUMB != 0 && is_code || cfsr & BAD_BRANCH != 0)
+            && (xpsr & XPSR_THUMB != 0 || cfsr & INVSTATE != 0)
+            && if cfsr & BAD_BRANCH != 0 { is_return } else { is_code(pc) }
     };
     let index = words
         .windows(8)

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::{
     Board, ErrorKind, LinkKind, Result,
     chip::geometry::{DTCM_BASE, FLASH_BASE, SRAM_BASE, encloses, overlap, range_of},
-    link::{Link, Width},
+    link::{Link, Width, swd::Swd},
     number::span,
     protocol::LOAD_ADDRESS,
 };
@@ -19,6 +19,12 @@ const REGISTERS: [Range<u32>; 3] =
     [0x4000_0000..0x4009_4000, 0x400E_0000..0x400E_2000, 0xE000_0000..0xE010_0000];
 /// The datasheet reserves 2 KiB, and every known tool leaves 4.
 const MONITOR_SRAM: Range<u32> = SRAM_BASE..LOAD_ADDRESS;
+const CCR: u32 = 0xE000_ED14;
+const CCR_DC: u32 = 1 << 16;
+const CCR_IC: u32 = 1 << 17;
+const CACHE_LINE_BYTES: u32 = 32;
+const ICIALLU: u32 = 0xE000_EF50;
+const DCCMVAU: u32 = 0xE000_EF64;
 const ITCMCR: u32 = 0xE000_EF90;
 const LONGEST_ACCESS: usize = 16 << 20;
 
@@ -73,10 +79,30 @@ pub(super) fn write(link: &mut dyn Link, address: u32, bytes: &[u8], width: Opti
             "Use `samtool flash FILE@ADDRESS`; it keeps the bytes around the file.",
         ));
     }
-    let Some(width) = width_for(&range, width)? else { return link.write_block(address, bytes) };
-    range.step_by(width as usize).zip(bytes.chunks(width as usize)).try_for_each(|(address, value)| {
-        link.write(address, width, value.iter().rev().fold(0, |word, &byte| word << 8 | u32::from(byte)))
-    })
+    match width_for(&range, width)? {
+        None => link.write_block(address, bytes)?,
+        Some(width) => {
+            for (address, value) in range.clone().step_by(width as usize).zip(bytes.chunks(width as usize)) {
+                link.write(
+                    address,
+                    width,
+                    value.iter().rev().fold(0, |word, &byte| word << 8 | u32::from(byte)),
+                )?;
+            }
+        }
+    }
+    link.swd().filter(|_| is_memory(&range)).map_or(Ok(()), |swd| show_to_fetches(swd, range))
+}
+
+/// The bytes may be code. Fetches bypass the data cache, and the instruction cache may hold the old ones.
+fn show_to_fetches(swd: &mut Swd, range: Range<u32>) -> Result<()> {
+    let ccr = swd.read_word(CCR)?;
+    if ccr & CCR_DC != 0 {
+        for line in (range.start & !(CACHE_LINE_BYTES - 1)..range.end).step_by(CACHE_LINE_BYTES as usize) {
+            swd.write_word(DCCMVAU, line)?;
+        }
+    }
+    if ccr & CCR_IC != 0 { swd.write_word(ICIALLU, 0) } else { Ok(()) }
 }
 
 fn is_in_itcm(link: &mut dyn Link, range: &Range<u32>) -> Result<bool> {

@@ -12,7 +12,8 @@ use crate::{
 };
 
 const VTOR: u32 = 0xE000_ED08;
-const VTOR_ALIGNMENT: u32 = 128;
+/// The next power of two above these chips' 90 vectors.
+const VTOR_ALIGNMENT: u32 = 512;
 
 pub(crate) struct RamProgram {
     segments: Segments,

@@ -17,7 +17,7 @@ use super::{
 };
 use crate::{
     Result,
-    chip::geometry::{SIGNATURE_BYTES, range_of},
+    chip::geometry::{ERASED, SIGNATURE_BYTES, range_of},
     number::parse_u32,
 };
 
@@ -44,6 +44,8 @@ enum Supply {
     List {
         file: PathBuf,
         values: Vec<String>,
+        /// The line or record of each.
+        lines: Vec<usize>,
     },
     /// Only a template.
     None,
@@ -218,7 +220,7 @@ impl Supply {
         if values.is_empty() {
             Err(bad_recipe("the list is empty"))
         } else {
-            Ok(Supply::List { file, values })
+            Ok(Supply::List { file, values, lines: cells.into_iter().map(|(line, _)| line).collect() })
         }
     }
 }
@@ -264,6 +266,7 @@ impl Fields {
             }
             fields.all.push(Field::load(entry, recipe).map_err(in_field(&entry.name))?);
         }
+        fields.check_lists_agree()?;
         let longest: Values = fields
             .all
             .iter()
@@ -276,6 +279,33 @@ impl Fields {
             fields.join_pool(index);
         }
         Ok(fields)
+    }
+
+    /// Columns of one file have the same rows, and no two lists have the same MAC address.
+    fn check_lists_agree(&self) -> Result<()> {
+        let (mut rows, mut macs) = (HashMap::new(), HashMap::new());
+        for field in &self.all {
+            let Supply::List { file, values, lines } = &field.supply else { continue };
+            let (first, first_lines) = *rows.entry(file).or_insert((&field.name, lines));
+            if first_lines != lines {
+                return Err(bad_recipe(format!(
+                    "{}: the fields `{first}` and `{}` do not find their values in the same rows; take out the remarks",
+                    file.display(),
+                    field.name
+                )));
+            }
+            for (value, line) in values.iter().zip(lines).filter(|_| field.encoding == Encoding::Mac) {
+                // One address may go to two places in a unit.
+                let (name, earlier) = *macs.entry(value).or_insert((&field.name, (file, line)));
+                if earlier != (file, line) {
+                    return Err(bad_recipe(format!(
+                        "`{}` in line {line} is a duplicate of `{name}` in line {}",
+                        field.name, earlier.1
+                    )));
+                }
+            }
+        }
+        Ok(())
     }
 
     fn named(&self, name: &str) -> Option<&Field> {
@@ -371,6 +401,8 @@ impl Fields {
             )));
         }
         bytes.resize(field.length.unwrap_or(bytes.len()), 0);
+        // A short text must not leave the end of an older one in the signature.
+        bytes.resize(bytes.len().max(field.place.len()), ERASED);
         Ok(Filled { field, text, bytes })
     }
 }

@@ -57,7 +57,8 @@ fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = (usize, csv::StringRe
 
 pub(super) fn read_column(path: &Path, name: &str) -> Result<Vec<Cell>> {
     let text = read_text(path)?;
-    // The delimiter that splits the header into the most cells is the file's own.
+    // The header has more names than a title, and the file's own delimiter splits it into the most.
+    let names = |row: &csv::StringRecord| row.iter().filter(|cell| !clean(cell).is_empty()).count();
     let headers = [b'|', b'\t', b';', b','].into_iter().filter_map(|delimiter| {
         let mut candidates = rows(&text, delimiter)
             .take(HEADER_SEARCH_ROWS)
@@ -65,11 +66,12 @@ pub(super) fn read_column(path: &Path, name: &str) -> Result<Vec<Cell>> {
         let first = candidates.next()?;
         Some((
             delimiter,
-            candidates.fold(first, |widest, next| if next.1.len() > widest.1.len() { next } else { widest }),
+            candidates
+                .fold(first, |widest, next| if names(&next.1) > names(&widest.1) { next } else { widest }),
         ))
     });
     let (delimiter, (header_line, header)) = headers
-        .max_by_key(|(_, (_, header))| header.len())
+        .max_by_key(|(_, (_, header))| (names(header), header.len()))
         .ok_or_else(|| bad_recipe(format!("there is no column named `{name}`")))?;
     let [column] = header
         .iter()
@@ -84,8 +86,10 @@ pub(super) fn read_column(path: &Path, name: &str) -> Result<Vec<Cell>> {
     let mut cells = Vec::new();
     for (line, row) in rows(&text, delimiter).filter(|(line, _)| *line > header_line) {
         let cell = clean(row.get(column).unwrap_or_default());
-        let is_remark = row.get(0).is_some_and(|first| first.trim_start().starts_with('#'))
-            && (column == 0 || cell.is_empty());
+        // Beside a value, `#12` is a row's number.
+        let is_remark = row.get(0).and_then(|first| first.trim().strip_prefix('#')).is_some_and(|rest| {
+            column == 0 || cell.is_empty() || rest.len() > 7 || rest.parse::<u32>().is_err()
+        });
         if is_remark || row.iter().all(|cell| clean(cell).is_empty()) || is_named(cell, name) {
             continue;
         } else if row.iter().skip(header.len()).any(|extra| !clean(extra).is_empty()) {

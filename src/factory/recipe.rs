@@ -6,7 +6,7 @@ use super::{
     recipe_file::{ImageEntry, RecipeFile},
 };
 use crate::{
-    Boot, ErrorKind, FlashOptions, Image, Locks, Part, Result, Source,
+    Boot, ErrorKind, FlashOptions, Image, Locks, Part, Result, Source, Tcm,
     chip::{
         PartPattern,
         geometry::{is_erased, overlap},
@@ -126,7 +126,20 @@ impl Recipe {
             part.check_in_flash(&field.place, ErrorKind::BadFile)
                 .map_err(|error| error.within(format!("field `{}`", field.name)))?;
         }
+        if let (Some(Placement::Program(table)), Some(tcm)) = (self.image.boot_placement(), self.tcm())
+            && let Some(trouble) = table.stack_trouble(part, tcm).filter(|_| !self.options.force)
+        {
+            return Err(bad_recipe(format!(
+                "with TCM of {} KiB the units would not boot: {trouble}",
+                tcm.kib()
+            )));
+        }
         self.options.lock.check_exist(part).map_err(|error| bad_recipe(error.to_string()))
+    }
+
+    /// `None` leaves each unit's as it is.
+    fn tcm(&self) -> Option<Tcm> {
+        self.options.tcm.or(self.image.config.gpnvm.map(|gpnvm| gpnvm.tcm()))
     }
 
     pub(super) fn options_for(&self, part: Part) -> FlashOptions {
@@ -136,10 +149,9 @@ impl Recipe {
 
     /// The steps that the operator has to consent to, once for the whole run: a word and its meaning.
     pub(crate) fn irreversible_steps(&self) -> Vec<(&'static str, &'static str)> {
-        let tcm = self.options.tcm.or(self.image.config.gpnvm.map(|gpnvm| gpnvm.tcm()));
         let steps = [
             (
-                tcm.is_some_and(|tcm| tcm.sram_left(self.smallest_part) == 0),
+                self.tcm().is_some_and(|tcm| tcm.sram_left(self.smallest_part) == 0),
                 "tcm",
                 "the recipe's TCM size leaves the ROM monitor no SRAM",
             ),

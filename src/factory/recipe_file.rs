@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 
 use super::{bad_recipe, ledger::Location};
-use crate::{Result, files, number::parse_u64};
+use crate::{ErrorKind, Result, files, number::parse_u64};
 
 const LARGEST_RECIPE: usize = 1 << 20;
 
@@ -125,14 +125,18 @@ impl RecipeFile {
     }
 
     /// `instead` comes from the command line. With neither, the ledger lies beside the recipe.
-    pub(crate) fn ledger(&self, instead: Option<&str>) -> Location {
-        match (instead, self.ledger.as_deref()) {
-            (Some(url), _) | (None, Some(url)) if url.contains("://") => {
-                Location::Server(url.trim().to_owned())
-            }
-            (Some(path), _) => Location::File(path.into()),
-            (None, Some(name)) => Location::File(self.resolve(name)),
-            (None, None) => Location::File(self.path.with_extension("sqlite")),
+    pub(crate) fn ledger(&self, instead: Option<&str>) -> Result<Location> {
+        let Some(name) = instead.or(self.ledger.as_deref()).map(str::trim) else {
+            return Ok(Location::File(self.path.with_extension("sqlite")));
+        };
+        // A URL with a slash missing must not be shown as a file's name: it holds a password.
+        if name.contains("://") || name.starts_with("postgres:") || name.starts_with("postgresql:") {
+            Ok(Location::Server(name.to_owned()))
+        } else if name.is_empty() {
+            Err(ErrorKind::Usage
+                .error("the ledger's name is empty", "Check --ledger, SAMTOOL_LEDGER and the recipe."))
+        } else {
+            Ok(Location::File(instead.map_or_else(|| self.resolve(name), PathBuf::from)))
         }
     }
 

@@ -2,13 +2,13 @@
 
 use std::{
     collections::{HashMap, HashSet},
-    sync::Arc,
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
     time::Duration,
 };
 
 use tokio::sync::mpsc;
 
-use super::{Line, ledger::Attempt, unit::Arrival};
+use super::{Line, ledger::Attempt};
 use crate::{Board, Error, ErrorKind, Event, Observer, Result};
 
 const RESCAN_INTERVAL: Duration = Duration::from_millis(250);
@@ -50,6 +50,14 @@ enum Message {
 struct Relay {
     slot: String,
     sender: mpsc::UnboundedSender<(String, Message)>,
+    occupant: Option<String>,
+}
+
+/// However its thread ends, the slot becomes free.
+impl Drop for Relay {
+    fn drop(&mut self) {
+        self.send(Message::Free(self.occupant.clone()));
+    }
 }
 
 impl Relay {
@@ -72,26 +80,45 @@ impl Observer for Relay {
     }
 }
 
+/// What the slots' threads share.
+#[derive(Default)]
+struct Tally {
+    /// How many more units may be begun, if there is a limit.
+    places: Option<usize>,
+    passed: HashSet<String>,
+}
+
+/// One look at a slot, and the work on its unit if that is new.
+struct Visit {
+    line: Arc<Line>,
+    slot: Slot,
+    loops: bool,
+    stop: fn() -> bool,
+    /// The unit that the last visit saw. It is empty for one that could not say who it is.
+    last: Option<String>,
+    tally: Arc<Mutex<Tally>>,
+}
+
+fn locked(tally: &Mutex<Tally>) -> MutexGuard<'_, Tally> {
+    tally.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 pub(crate) async fn run(line: Arc<Line>, shift: Shift<'_>, mut show: impl FnMut(&str, SlotEvent)) {
     let (sender, mut receiver) = mpsc::unbounded_channel::<(String, Message)>();
     let mut rescan = tokio::time::interval(RESCAN_INTERVAL);
-    let (mut busy, mut finished, mut is_first_scan) = (HashSet::new(), 0, true);
-    // A loop leaves alone a unit that has passed, and one that has failed until it is taken out.
-    let passed = Arc::new(std::sync::Mutex::new(HashSet::new()));
+    let (mut busy, mut is_first_scan) = (HashSet::new(), true);
+    let tally = Arc::new(Mutex::new(Tally { places: shift.limit, ..Tally::default() }));
     let mut occupants: HashMap<String, Option<String>> = HashMap::new();
     loop {
-        let has_room = |in_hand: usize| shift.limit.is_none_or(|limit| finished + in_hand < limit);
-        let takes_more = (is_first_scan || shift.loops) && !(shift.stop)() && has_room(0);
+        let takes_more =
+            (is_first_scan || shift.loops) && !(shift.stop)() && locked(&tally).places != Some(0);
         if !takes_more && busy.is_empty() {
             return;
         }
         tokio::select! {
             biased;
             Some((slot, message)) = receiver.recv() => match message {
-                Message::Event(event) => {
-                    finished += usize::from(matches!(*event, SlotEvent::Finished(..)));
-                    show(&slot, *event);
-                }
+                Message::Event(event) => show(&slot, *event),
                 Message::Free(occupant) => {
                     busy.remove(&slot);
                     occupants.insert(slot, occupant);
@@ -101,64 +128,48 @@ pub(crate) async fn run(line: Arc<Line>, shift: Shift<'_>, mut show: impl FnMut(
                 is_first_scan = false;
                 let slots = (shift.slots)();
                 occupants.retain(|name, _| slots.iter().any(|slot| slot.name == *name));
-                for slot in slots {
-                    if has_room(busy.len()) && busy.insert(slot.name.clone()) {
-                        let relay = Relay { slot: slot.name.clone(), sender: sender.clone() };
-                        let seen = shift.loops.then(|| Seen { last: occupants.get(&slot.name).cloned().flatten(), passed: passed.clone(), stop: shift.stop });
-                        let line = line.clone();
-                        tokio::task::spawn_blocking(move || visit(&line, &slot, seen, relay));
-                    }
+                for slot in slots.into_iter().filter(|slot| busy.insert(slot.name.clone())) {
+                    let mut relay = Relay { slot: slot.name.clone(), sender: sender.clone(), occupant: None };
+                    let last = occupants.get(&slot.name).cloned().flatten();
+                    let (line, tally) = (line.clone(), tally.clone());
+                    let visit = Visit { line, slot, loops: shift.loops, stop: shift.stop, last, tally };
+                    tokio::task::spawn_blocking(move || visit.make(&mut relay));
                 }
             },
         }
     }
 }
 
-/// What a loop remembers.
-struct Seen {
-    last: Option<String>,
-    passed: Arc<std::sync::Mutex<HashSet<String>>>,
-    stop: fn() -> bool,
-}
-
-fn visit(line: &Line, slot: &Slot, seen: Option<Seen>, mut relay: Relay) {
-    let work = std::panic::AssertUnwindSafe(|| {
-        let arrival = line.receive(&slot.name, slot.is_simulated, &*slot.open);
+impl Visit {
+    fn make(self, relay: &mut Relay) {
+        let arrival = self.line.receive(&self.slot.name, self.slot.is_simulated, &*self.slot.open);
+        if let Some(error) = arrival.board.as_ref().err().filter(|error| self.means_empty(error)) {
+            return relay.tell(SlotEvent::Waiting(error.clone()));
+        }
         let unique_id = arrival.attempt.unique_id.clone();
-        let passed = || seen.as_ref().and_then(|seen| seen.passed.lock().ok());
-        match (&seen, &arrival) {
-            (Some(_), Arrival { board: Err(error), .. }) if error.kind() == ErrorKind::NoDevice => {
-                relay.tell(SlotEvent::Waiting(error.clone()));
-                return None;
-            }
-            (Some(seen), _)
-                if (seen.stop)()
-                    || seen.last.as_ref() == Some(&unique_id)
-                    || passed().is_some_and(|ids| ids.contains(&unique_id)) =>
-            {
-                return Some(unique_id);
-            }
-            _ => {}
+        relay.occupant = Some(unique_id.clone());
+        if self.loops && !self.claim_place(&unique_id) {
+            return;
         }
         relay.tell(SlotEvent::Started(arrival.attempt.clone()));
-        let (attempt, outcome) = line.process(arrival, &mut relay);
-        if let Some(mut ids) = passed().filter(|_| outcome.is_ok()) {
-            ids.insert(unique_id.clone());
-        }
+        let (attempt, outcome) = self.line.process(arrival, relay);
+        locked(&self.tally).passed.extend(outcome.is_ok().then_some(unique_id));
         relay.tell(SlotEvent::Finished(attempt, outcome));
-        Some(unique_id)
-    });
-    // A probe driver that panics must fail its own slot, and not hang the station.
-    let occupant = std::panic::catch_unwind(work).unwrap_or_else(|_| {
-        let error = ErrorKind::Other.error("this slot crashed", "Please report it, with the message above.");
-        let attempt = Attempt {
-            slot: slot.name.clone(),
-            result: super::ledger::Verdict::Fail,
-            error: error.to_string(),
-            ..Attempt::default()
-        };
-        relay.tell(SlotEvent::Finished(attempt, Err(error)));
-        Some(String::new())
-    });
-    relay.send(Message::Free(occupant));
+    }
+
+    /// A finished unit may be pulled out in the middle of a look. If the trouble is a new board's, the
+    /// next look finds it again.
+    fn means_empty(&self, error: &Error) -> bool {
+        let was_occupied = self.last.as_ref().is_some_and(|id| !id.is_empty());
+        self.loops && (error.kind() == ErrorKind::NoDevice || was_occupied)
+    }
+
+    /// A loop leaves alone a unit that has passed, and one that has failed until it is taken out.
+    fn claim_place(&self, unique_id: &str) -> bool {
+        let mut tally = locked(&self.tally);
+        let is_known = self.last.as_deref() == Some(unique_id) || tally.passed.contains(unique_id);
+        let claims = !is_known && !(self.stop)() && tally.places != Some(0);
+        tally.places = tally.places.map(|places| places - usize::from(claims));
+        claims
+    }
 }

@@ -13,8 +13,6 @@ use crate::{Board, ErrorKind, Observer, Result, Security, image::Segments};
 
 /// How the simulator's unique IDs start. Such a unit is simulated even behind a real pty.
 const SIMULATED_ID: &[u8] = b"\0SIMCHIP";
-/// Fewer values left than this earn a warning with each unit.
-const FEW_LEFT: u64 = 100;
 
 /// What all the slots of a station share.
 pub(crate) struct Line {
@@ -51,7 +49,8 @@ impl Line {
             simulated: is_simulated,
             ..Attempt::default()
         };
-        let board = open().and_then(|mut board| {
+        let board = contained(|| {
+            let mut board = open()?;
             attempt.part = board.part().to_string();
             let unique_id = board.unique_id()?;
             attempt.unique_id = hex::encode(unique_id);
@@ -65,14 +64,14 @@ impl Line {
     pub(super) fn process(&self, arrival: Arrival, observer: &mut dyn Observer) -> (Attempt, Result<()>) {
         let Arrival { began, mut attempt, board } = arrival;
         let in_hand = || self.in_hand.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
-        let outcome = board.and_then(|mut board| {
+        let outcome = board.and_then(|board| {
             if !in_hand().insert(attempt.unique_id.clone()) {
                 return Err(ErrorKind::Usage.error(
                     "another slot is working on a unit with this ID",
                     "Connect each board by one link only.",
                 ));
             }
-            let outcome = self.program(&mut board, &mut attempt, observer);
+            let outcome = contained(|| self.program(board, &mut attempt, observer));
             in_hand().remove(&attempt.unique_id);
             outcome
         });
@@ -92,7 +91,7 @@ impl Line {
         ledger.map_or(Ok(()), |ledger| self.runtime.block_on(ledger.record(attempt)))
     }
 
-    fn program(&self, board: &mut Board, attempt: &mut Attempt, observer: &mut dyn Observer) -> Result<()> {
+    fn program(&self, mut board: Board, attempt: &mut Attempt, observer: &mut dyn Observer) -> Result<()> {
         let recipe = &self.recipe;
         recipe.check_part(board.part())?;
         board.state()?.check_unsecured()?;
@@ -128,11 +127,18 @@ impl Line {
         let reservation =
             self.runtime.block_on(ledger.reserve(fields, &attempt.unique_id, attempt.simulated, commit))?;
         tracing::info!("reserved in {} us", began.elapsed().as_micros());
-        for (name, left) in reservation.left.iter().filter(|(_, left)| *left < FEW_LEFT) {
+        for (name, left) in &reservation.running_out {
             observer.warn(format!("field `{name}` is running out of values: {left} left"));
         }
         Ok(reservation.values)
     }
+}
+
+/// A probe driver that panics must fail its own unit, and nothing else.
+fn contained<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).unwrap_or_else(|_| {
+        Err(ErrorKind::Other.error("this slot crashed", "Please report it, with the message above."))
+    })
 }
 
 fn placed<'a>(filled: &'a [Filled], memory: Memory) -> impl Iterator<Item = (u32, &'a [u8])> {

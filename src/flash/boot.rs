@@ -62,6 +62,16 @@ impl Firmware {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Approved(());
 
+/// The part of the gate that a dry run passes too.
+pub(super) fn check_securable(part: Part, after: Gpnvm, firmware: Firmware, force: bool) -> Result<()> {
+    firmware.obstacle(part, after).filter(|_| after.is_secure() && !force).map_or(Ok(()), |obstacle| {
+        Err(ErrorKind::Usage.error(
+            format!("refusing to secure a board that would not boot: {obstacle}"),
+            "Put that right first, or add --force.",
+        ))
+    })
+}
+
 /// The one gate for GPNVM changes. It is passed before anything changes.
 pub(super) fn approve(
     part: Part,
@@ -71,12 +81,7 @@ pub(super) fn approve(
     observer: &mut dyn Observer,
 ) -> Result<Option<Approved>> {
     let secures = after.is_secure() && !before.is_secure();
-    if let Some(obstacle) = firmware.obstacle(part, after).filter(|_| secures && !force) {
-        return Err(ErrorKind::Usage.error(
-            format!("refusing to secure a board that would not boot: {obstacle}"),
-            "Put that right first, or add --force.",
-        ));
-    }
+    check_securable(part, after, firmware, force)?;
     if after.tcm() != before.tcm() && after.tcm().sram_left(part) == 0 {
         let consequence = format!(
             "TCM of {} KiB leaves the {part} no SRAM, so its ROM monitor cannot run; only SWD or the ERASE pin can undo it",
@@ -115,6 +120,9 @@ impl Board {
             Err(error) if sent && error.is_link_fault() => {
                 observer.warn("the chip stopped answering after the command, as a secured one may: the security bit is not confirmed");
                 Ok(Security::Unconfirmed)
+            }
+            Err(error) if sent => {
+                Err(error.and_help("The security bit may not be set; `samtool gpnvm` shows it."))
             }
             Err(error) => Err(error.and_help("The security bit is not set.")),
         }

@@ -178,6 +178,7 @@ impl<'a> Job<'a> {
             state.gpnvm.with(GpnvmBit::BOOT, saved.config.gpnvm.unwrap_or(state.gpnvm).boots_from_flash());
         let gpnvm = self.choose_gpnvm(old, firmware);
         let security = if self.options.dry_run {
+            boot::check_securable(self.part, gpnvm, firmware, self.options.force)?;
             None
         } else {
             boot::approve(self.part, (old, gpnvm), firmware, self.options.force, observer)?

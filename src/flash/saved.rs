@@ -53,7 +53,7 @@ impl SavedFile {
 
     pub(crate) fn write(&self, bytes: &[u8]) -> Result<()> {
         let _ = fs::create_dir_all(files::folder_of(&self.path));
-        files::write_whole(&self.path, bytes)
+        files::write_private(&self.path, bytes)
             .map_err(|error| error.and_help("--save-dir names another folder for saved bytes."))
     }
 

@@ -21,6 +21,10 @@ pub(crate) struct ConfigWords {
 }
 
 impl ConfigWords {
+    /// Where they may be, rising.
+    pub(crate) const AREAS: [std::ops::Range<u32>; 2] =
+        [KEIL_GPNVM..KEIL_GPNVM + 4, XC32_GPNVM..XC32_GPNVM + 32];
+
     /// Takes the words out of a file's data.
     pub(crate) fn extract(segments: &mut Segments) -> Result<Self> {
         let mut config = ConfigWords::default();

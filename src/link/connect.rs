@@ -67,19 +67,18 @@ impl Target {
     pub(crate) fn open(&self, observer: &mut dyn Observer) -> Result<Box<dyn Link>> {
         self.check()?;
         let clock = Clock::wall();
-        let before = self.touch.then(Inventory::scan_ports);
         let mut port = self.port.as_deref().map(full_port_name);
         let mut deadline = clock.deadline(self.wait);
-        if let Some((before, name)) =
-            before.zip(port.as_mut()).filter(|(before, name)| !before.is_monitor(name))
+        if let Some(name) = port.as_mut().filter(|_| self.touch)
+            && let Some((before, old_name)) = retry_until(&deadline, observer, || touch_firmware(name))?
         {
-            retry_until(&deadline, observer, || touch(name).map_err(|obstacle| obstacle.error(name)))?;
             deadline = clock.deadline(self.wait.max(TOUCH_WAIT));
             let settled = clock.deadline(TOUCH_SETTLE);
             *name = retry_until(&deadline, observer, || {
-                port_after_touch(&before, &Inventory::scan_ports(), name, settled.has_passed()).ok_or_else(
-                    || Obstacle::Absent.error("the ROM monitor").within("after the 1200-baud request"),
-                )
+                port_after_touch(&before, &Inventory::scan_ports(), &old_name, settled.has_passed())
+                    .ok_or_else(|| {
+                        Obstacle::Absent.error("the ROM monitor").within("after the 1200-baud request")
+                    })
             })?;
         }
         retry_until(&deadline, observer, || self.open_once(port.as_deref()))
@@ -124,6 +123,18 @@ fn retry_until<T>(
         }
         std::thread::sleep(RESCAN_INTERVAL);
     }
+}
+
+/// Sends the 1200-baud request, unless the port is a monitor already. Returns the ports from before, and
+/// this one's real name, since a symlink vanishes with its port.
+fn touch_firmware(name: &str) -> Result<Option<(Inventory, String)>> {
+    let before = Inventory::scan_ports();
+    if before.is_monitor(name) {
+        return Ok(None);
+    }
+    let real_name = before.port(name).map_or(name, |port| &port.name).to_owned();
+    touch(name).map_err(|obstacle| obstacle.error(name))?;
+    Ok(Some((before, real_name)))
 }
 
 /// Where a board is after the 1200-baud request: the monitor at its USB path, else the one new monitor.

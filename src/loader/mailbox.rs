@@ -14,8 +14,9 @@ use crate::{
 
 const RECEIVED: u32 = MAILBOX_ADDRESS + offset_of!(Mailbox, status.received) as u32;
 const STATUS: u32 = MAILBOX_ADDRESS + offset_of!(Mailbox, status) as u32;
-/// The loader ends a call after a quarter of a second and one more request.
-const CALL_TIMEOUT: Duration = Duration::from_secs(5);
+/// The loader ends a call after a quarter of a second and one more request. That may be a digest of
+/// 1 MiB, on a core whose speed without caches is unknown.
+const CALL_TIMEOUT: Duration = Duration::from_secs(15);
 
 pub(super) struct MailboxCarrier<'a> {
     link: &'a mut dyn Link,

@@ -6,10 +6,10 @@ mod scratch;
 use serde::Serialize;
 
 use crate::{
-    Board, FlashOptions, LinkKind, Observer, Result,
+    Board, Error, FlashOptions, LinkKind, Observer, Result,
     board::Access,
     chip::geometry::{BLOCK_BYTES, FLASH_BASE, SRAM_BASE, range_of},
-    eefc::{Command, Direct, Engine, digest},
+    eefc::{Command, Direct, Engine, State, digest},
     link::{Link, Port},
     loader::{Carriage, Loader, rates::Clocks},
 };
@@ -70,21 +70,42 @@ impl Checks {
 }
 
 /// It uses SRAM, so over SWD it restarts the firmware. Only `destructive` touches the flash.
+/// Returns the checks, and the error that cut them short if one did.
 pub(crate) fn run(
     board: &mut Board,
     destructive: bool,
     options: &FlashOptions,
     observer: &mut dyn Observer,
-) -> Result<Vec<Check>> {
+) -> Result<(Vec<Check>, Option<Error>)> {
     let state = board.state()?;
     state.check_unsecured()?;
     if destructive {
+        scratch::check_unlocked(board.part(), &state)?;
         observer.require_consent(
             "erase",
             "the self-test erases and rewrites one sector of 128 KiB, and then restores it",
         )?;
     }
     let mut checks = Checks::default();
+    let outcome = try_all(board, &state, destructive, options, &mut checks, observer);
+    NEVER_TRIED.into_iter().for_each(|(name, reason)| checks.skip(name, reason));
+    // What was seen before a board stopped answering is what a bug report needs most.
+    checks.0.extend(outcome.as_ref().err().map(|error| Check {
+        name: "remaining-checks".into(),
+        finding: Finding::Failed,
+        detail: error.to_string(),
+    }));
+    Ok((checks.0, outcome.err()))
+}
+
+fn try_all(
+    board: &mut Board,
+    state: &State,
+    destructive: bool,
+    options: &FlashOptions,
+    checks: &mut Checks,
+    observer: &mut dyn Observer,
+) -> Result<()> {
     checks.add(
         "reserved-gpnvm-reads-zero",
         Ok((state.gpnvm.bits() & 0x40 == 0, format!("GPNVM reads {:#05x}", state.gpnvm.bits()))),
@@ -94,7 +115,7 @@ pub(crate) fn run(
         "descriptor-has-seven-words",
         descriptor.map(|words| (words.get(7) == Some(&0), format!("it starts {words:x?}"))),
     );
-    monitor::check(board.link.as_mut(), &mut checks, observer)?;
+    monitor::check(board.link.as_mut(), checks, observer)?;
 
     match state.gpnvm.tcm().sram_left(board.part()) {
         0 => ["missing-sram-aliases", "loader"]
@@ -110,15 +131,14 @@ pub(crate) fn run(
         }
     }
     if board.link_kind() == LinkKind::Uart {
-        try_rates(board.link.as_mut(), &mut checks, observer)?;
+        try_rates(board.link.as_mut(), checks, observer)?;
     }
     if destructive {
-        scratch::check(board, options, &mut checks, observer)?;
+        scratch::check(board, options, checks, observer)?;
     } else {
         checks.skip("slow-flash", "it needs --destructive");
     }
-    NEVER_TRIED.into_iter().for_each(|(name, reason)| checks.skip(name, reason));
-    Ok(checks.0)
+    Ok(())
 }
 
 /// Reads one block with the loader and without. Returns the stream's rate.
@@ -135,7 +155,7 @@ fn try_loader(link: &mut dyn Link, carriage: Carriage) -> Result<Option<u32>> {
     if digest(range.start, &bytes) == expected {
         Ok(baud)
     } else {
-        Err(crate::Error::link_lost("the loader reads other bytes than the link does"))
+        Err(Error::link_lost("the loader reads other bytes than the link does"))
     }
 }
 

@@ -4,7 +4,7 @@ use std::{ops::Range, time::Duration};
 
 use super::Checks;
 use crate::{
-    Board, Boot, ErrorKind, FlashOptions, Image, Locks, Observer, Result,
+    Board, Boot, ErrorKind, FlashOptions, Image, Locks, Observer, Part, Result,
     board::Access,
     chip::{
         GpnvmBit,
@@ -18,6 +18,21 @@ use crate::{
 /// Halfway between the datasheet's typical time for a sector and its maximum.
 const SLOW_SECTOR_ERASE: Duration = Duration::from_millis(1_150);
 
+fn last_sector(part: Part) -> Range<u32> {
+    range_of(part.flash().end - SECTOR_BYTES as u32, SECTOR_BYTES)
+}
+
+pub(super) fn check_unlocked(part: Part, state: &State) -> Result<()> {
+    let locks = state.locks.intersection(Locks::covering(last_sector(part)));
+    if locks.is_empty() {
+        return Ok(());
+    }
+    Err(ErrorKind::Locked.error(
+        "the last sector, which the test uses, is locked",
+        format!("`samtool unlock {locks}` lifts that."),
+    ))
+}
+
 pub(super) fn check(
     board: &mut Board,
     options: &FlashOptions,
@@ -25,14 +40,7 @@ pub(super) fn check(
     observer: &mut dyn Observer,
 ) -> Result<()> {
     let (part, state) = (board.part(), board.state()?);
-    let sector = range_of(part.flash().end - SECTOR_BYTES as u32, SECTOR_BYTES);
-    let locks = state.locks.intersection(Locks::covering(sector.clone()));
-    if !locks.is_empty() {
-        return Err(ErrorKind::Locked.error(
-            "the last sector, which the test uses, is locked",
-            format!("`samtool unlock {locks}` lifts that."),
-        ));
-    }
+    let sector = last_sector(part);
     let original = Segments::of(sector.start, board.read(sector.clone(), options, observer)?);
     // Its own extension keeps the restoring job from setting it aside.
     let file = SavedFile::new(options.save_folder.as_deref(), &board.unique_id()?, &original, "ihex");

@@ -10,7 +10,16 @@ int add(int left, int right) {
     return sum;
 }
 
+#ifdef LIKE_A_VENDOR_S
+__attribute__((section(".config"), used)) static const unsigned gpnvm = 0x82;
+#endif
+
 int main(void) {
+#ifdef LIKE_A_VENDOR_S
+    __asm volatile("bkpt 0");
+    counter++;
+    __asm volatile("bkpt 1");
+#endif
     counter = add(counter, 2);
     scale = scale * 2.0f;
     watched = 7;

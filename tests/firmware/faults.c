@@ -14,6 +14,9 @@ __attribute__((noinline)) void culprit(void) {
 #elif defined(DIVISION)
     CCR |= 1 << 4;
     result = 10 / zero; /* DIVISION */
+#elif defined(NULL_CALL)
+    ((void (*)(void))zero)();
+    result = 1;
 #endif
 }
 

@@ -1,4 +1,5 @@
-/* Prints 100 lines through a 61-byte RTT buffer, then echoes in upper case up to a full stop. */
+/* Prints 100 lines through a 61-byte RTT buffer, then echoes in upper case up to a full stop.
+   With ENDING it prints one character, and runs that instruction. */
 #include <stdint.h>
 
 struct channel {
@@ -32,6 +33,10 @@ static char get(void) {
 
 int main(void) {
     _SEGGER_RTT.id[0] = 'S';
+#ifdef ENDING
+    put('!');
+    __asm volatile(ENDING);
+#endif
     for (int line = 0; line < 100; line++) {
         for (const char *text = "line "; *text; text++) {
             put(*text);

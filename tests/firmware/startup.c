@@ -21,8 +21,21 @@ __attribute__((noinline)) static void spin(void) {
     }
 }
 
+#ifdef LEAF_HANDLER
+/* Its locals look like a frame whose PC is 0. */
+static void on_fault(void) {
+    volatile uint32_t locals[8];
+    for (int index = 0; index < 8; index++) {
+        locals[index] = 0;
+    }
+    while (locals[0] == 0) {
+    }
+    spin();
+}
+#else
 /* Unoptimised, it pushes and calls, so the frame is not at the top of the stack. */
 static void on_fault(void) { spin(); }
+#endif
 
 __attribute__((section(".vectors"), used)) static const struct {
     uint32_t *stack;

@@ -56,6 +56,18 @@ fn takes_the_command_lines_in_use() {
 }
 
 #[test]
+fn an_archive_is_data_only_at_an_offset_and_under_its_own_name() {
+    let (desk, served) = (Desk::new(), Served::new(blank(PART), Link::Usb.wiring()));
+    let archive = [b"\x1F\x8B\x08".as_slice(), &noise(100, 1)].concat();
+    ["pages.gz", "app.bin"].into_iter().for_each(|name| drop(desk.write(name, &archive)));
+    for refused in ["-w pages.gz", "-w -o 0x20000 app.bin"] {
+        served.samtool(&desk, &format!("bossac {refused}")).exits(1).says("not firmware");
+    }
+    served.samtool(&desk, "bossac -w -o 0x20000 pages.gz").exits(0);
+    assert_same(&served.nvm().flash, &overlaid(&blank(PART).flash, 0x2_0000, &archive), "pages.gz");
+}
+
+#[test]
 #[ignore = "needs bossac"]
 fn the_same_arguments_leave_the_same_chip_as_the_real_one() {
     let desk = Desk::new();

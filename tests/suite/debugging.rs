@@ -45,6 +45,17 @@ fn the_monitor_is_kept_from_hanging() {
 }
 
 #[test]
+fn a_write_to_ram_is_made_visible_to_fetches_if_the_caches_are_on() {
+    for (ccr, lines_cleaned, invalidations) in [(0, 0, 0), (3 << 16, 2, 1)] {
+        let chip = Kept::new(&running(blank("SAME70Q19"), &storing(0xE000_ED14, ccr, [SPIN; 2])), Link::Swd);
+        chip.run("mem write 0x2040201C 1 2 --trace wire.log").exits(0);
+        let trace = String::from_utf8(chip.desk.read("wire.log")).unwrap();
+        let [dccmvau, iciallu] = ["> e000ef64", "> e000ef50"].map(|write| trace.matches(write).count());
+        assert_eq!((dccmvau, iciallu), (lines_cleaned, invalidations), "{trace}");
+    }
+}
+
+#[test]
 fn fault_names_the_usual_culprits() {
     Kept::new(&blank("SAME70Q19"), Link::Swd).run("fault").exits(0).says("no vector table");
     let mut nvm = running(blank("SAME70Q20"), &overlaid(&program(100, 1), 0, &0x2046_0000u32.to_le_bytes()));
@@ -150,6 +161,39 @@ fn fault_names_the_cause_and_the_source_line() {
             chip.run("fault --elf app.elf").says(&format!("faults.c:{line}")).says("HardFault");
         }
     }
+}
+
+#[test]
+#[ignore = "needs arm-none-eabi-gcc"]
+fn fault_finds_the_caller_of_a_null_pointer_behind_the_handler_s_locals() {
+    let chip = Kept::new(&blank("SAME70Q19"), Link::Swd);
+    compile(&chip.desk, "faults.c", "app.elf", "-O0 -DNULL_CALL -DLEAF_HANDLER");
+    chip.run("flash app.elf").exits(0);
+    let ran = chip.run("fault --elf app.elf").exits(0).says("INVSTATE");
+    assert!(
+        ran.stdout.lines().any(|line| line.starts_with("Link register") && line.contains("in culprit")),
+        "{ran:#?}"
+    );
+    chip.run("fault --connect-under-reset").exits(0).says("clears the record");
+}
+
+#[test]
+#[ignore = "needs arm-none-eabi-gcc"]
+fn the_cargo_runner_ends_with_a_program_that_ends_at_once() {
+    for (ending, code, message) in [("bkpt", 0, "the core has halted"), ("udf", 1, "samtool fault")] {
+        let chip = Kept::new(&blank("SAME70Q19"), Link::Swd);
+        compile(&chip.desk, "rtt.c", "app.elf", &format!("-O1 -DENDING=\"{ending}\""));
+        assert_eq!(chip.run("flash app.elf --rtt").exits(code).says(message).stdout, "!");
+    }
+}
+
+#[test]
+#[ignore = "needs arm-none-eabi-gcc"]
+fn rtt_goes_on_after_the_watchdog_has_reset_the_firmware() {
+    let chip = Kept::new(&blank("SAME70Q19"), Link::Swd);
+    compile(&chip.desk, "rtt.c", "app.elf", "-O1 -DENDING=\"b\\040.\"");
+    chip.run("flash app.elf").exits(0);
+    assert_eq!(chip.run("rtt --elf app.elf --timeout 20").exits(0).says("anew").stdout, "!!");
 }
 
 #[test]

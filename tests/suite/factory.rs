@@ -174,7 +174,10 @@ fn a_secret_appears_nowhere() {
 fn a_csv_reads_the_same_however_a_spreadsheet_saved_it() {
     let semicolons =
         "\u{FEFF}Batch 7, week 2;\r\n;\r\nKey;MAC\r\n\r\nc0ffee01c0ffee01;\"02:00:00:00:00:01\"\r\n;\r\n";
-    let variants: [Vec<u8>; 5] = [
+    let variants: [Vec<u8>; 8] = [
+        "Key,\nmac,key\n020000000001,c0ffee01c0ffee01".into(),
+        "mac,key\n#020000000009,c0ffee09c0ffee09\n020000000001,c0ffee01c0ffee01".into(),
+        "row,mac,key\n#1,020000000001,c0ffee01c0ffee01".into(),
         semicolons.into(),
         semicolons.replace(';', "\t").encode_utf16().flat_map(u16::to_le_bytes).collect(),
         b"sep=;\rnote;mac;key\rcaf\xE9; 0200.0000.0001 ;=\"C0FFEE01C0FFEE01\"\r\x1A".into(),
@@ -187,6 +190,70 @@ fn a_csv_reads_the_same_however_a_spreadsheet_saved_it() {
         assert_eq!(fields_of(run(&desk, "unit", "--json"))["mac"], "02:00:00:00:00:01", "variant {index}");
         assert_eq!(desk.state("unit").flash[0x7_E010..][..4], [0xC0, 0xFF, 0xEE, 1]);
     }
+}
+
+#[test]
+fn columns_that_disagree_are_refused() {
+    let second =
+        MAC.replace("'mac'\nlist", "'second'\nlist").replace("column = 'mac'\n", "").replace("E000", "E008");
+    let desk = line(&[MAC, &second].concat());
+    desk.write("units.csv", "mac,second\n020000000001,020000000002\n020000000002,020000000003");
+    run(&desk, "unit", "").exits(3).says("`second` in line 2 is a duplicate of `mac` in line 3");
+    desk.write("units.csv", "mac,second\n#1,020000000002\n020000000003,020000000004");
+    run(&desk, "unit", "").exits(3).says("same rows");
+}
+
+#[test]
+fn a_short_text_leaves_nothing_of_an_older_one() {
+    let desk = line(
+        "[[field]]\nname = 'n'\ncounter = { start = 9, end = 999 }\nencoding = 'text'\nto = 'signature'",
+    );
+    let mut nvm = blank("SAME70Q19");
+    nvm.signature[..4].copy_from_slice(b"123!");
+    nvm.save(&desk.path("unit")).unwrap();
+    run(&desk, "unit", "").exits(0);
+    assert_eq!(desk.state("unit").signature[..4], *b"9\xFF\xFF!");
+}
+
+#[test]
+fn new_rows_are_found_and_counted_among_many_used_ones() {
+    let desk = line(MAC);
+    let write_list = |numbers: Vec<u32>| {
+        desk.write(
+            "units.csv",
+            numbers.iter().fold("mac\n".into(), |text: String, number| text + &format!("{number:012x}\n")),
+        )
+    };
+    write_list((0..110).collect());
+    desk.samtool("factory run recipe.toml --sim-chip SAME70Q19 --sim-boards 4 --loop --count 110 -q")
+        .exits(0);
+    write_list([1000].into_iter().chain(0..110).chain([1001, 1002]).collect());
+    for (unit, mac, left) in [("a", "e8", 2), ("b", "e9", 1)] {
+        let ran = run(&desk, unit, "--json").says(&format!("running out of values: {left} left"));
+        assert_eq!(fields_of(ran)["mac"], format!("00:00:00:00:03:{mac}"));
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn no_ledger_name_gives_a_ledger_that_forgets() {
+    let desk = line(SERIAL);
+    run(&desk, "a", "--ledger=").exits(2).says("name is empty");
+    for ledger in [":memory:", "file::memory:"] {
+        run(&desk, "a", &format!("--ledger {ledger}")).exits(0).says("no ledger at");
+        assert_eq!(fields_of(run(&desk, "b", &format!("--json --ledger {ledger}")))["serial"], "1001");
+    }
+}
+
+#[test]
+fn command_lines_that_would_lose_a_board_are_refused() {
+    let desk = line(SERIAL);
+    desk.samtool("--port /no/a factory run recipe.toml --port /no/b").exits(2).says("before and after");
+    desk.samtool("factory run recipe.toml --port /no/a --loop --touch")
+        .exits(2)
+        .says("back to the ROM monitor");
+    let mut command = desk.command(SAMTOOL, "factory run recipe.toml --sim-chip SAME70Q19");
+    Ran::of(command.env("SAMTOOL_PORT", "/no/a")).exits(0);
 }
 
 #[test]
@@ -215,6 +282,7 @@ fn the_whole_recipe_is_checked_before_any_board_is_touched() {
         ),
         ("[finish]\nlock = '40'".into(), "no lock region 40"),
         ("[finish]\nboot = 'rom'\nsecure = true".into(), "would not boot"),
+        ("[finish]\ntcm = 128".into(), "SRAM that TCM leaves"),
         ("[[image]]\nfile = 'none.hex'".into(), "none.hex"),
     ];
     for (fields, cause) in cases {
@@ -260,6 +328,7 @@ fn the_report_finds_units_and_exports_no_formula() {
     desk.samtool("factory report recipe.toml --find PLAIN").exits(0).says(&id);
     desk.samtool(&format!("factory report recipe.toml --uid {id}")).exits(0).says("note=plain");
     desk.samtool("factory report recipe.toml --find 7").exits(1);
+    desk.samtool("factory report recipe.toml --export ./line.sqlite").exits(2).says("replace the ledger");
     desk.samtool("factory report recipe.toml --export -").exits(0).says("\"'=1+1\"").says("\"'@home\"");
 }
 
@@ -270,6 +339,7 @@ fn a_password_is_never_printed() {
         "'postgres://line:hunter2@127.0.0.1:1/db'",
         "'postgres://127.0.0.1:x/db?password=a@hunter2'",
         "postgres://line:hunter2@127.0.0.1:1/db",
+        "'postgres:/line:hunter2@127.0.0.1:1/db'",
     ] {
         desk.write("recipe.toml", HEAD.replace("'line.sqlite'", ledger));
         let ran = run(&desk, "unit", "--json -v");
@@ -282,10 +352,11 @@ fn a_password_is_never_printed() {
 #[ignore = "needs jq"]
 fn the_example_line_script_runs_the_example_recipe() {
     let desk = Desk::new();
-    let mut script = desk.command("sh", "");
+    let mut script = desk.command("bash", "");
     script.arg(format!("{ROOT}/examples/factory/line.sh")).args(["--sim", "--count", "3"]);
     Ran::of(script.env("SAMTOOL", SAMTOOL).env("SAMTOOL_LEDGER", "line.sqlite"))
         .exits(0)
         .says("label 1002 02:53:41:00:00:03")
         .says("3 passed");
+    Ran::of(script.args(["--sim-chip", "SAMV71Q21"])).exits(9).says("reject in slot");
 }

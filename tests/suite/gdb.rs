@@ -95,6 +95,18 @@ fn gdb_loads_stops_steps_and_prints() {
 }
 
 #[test]
+#[ignore = "needs gdb-multiarch and arm-none-eabi-gcc"]
+fn gdb_loads_config_words_and_gets_past_the_program_s_own_breakpoints() {
+    let (desk, served) = (Desk::new(), Served::new(blank("SAME70Q19"), Link::Swd.wiring()));
+    compile(&desk, "debuggee.c", "app.elf", "-O0 -DLIKE_A_VENDOR_S -Wl,--section-start=.config=0xD0000000");
+    let commands =
+        ["load", "continue", "print counter", "stepi", "continue", "print counter", "break add", "continue"];
+    Server::start(&desk, &served).gdb(&desk, &commands).says("$1 = 40").says("$2 = 41").says("add (left=41");
+    assert_eq!(served.nvm().gpnvm, 0xC2);
+    served.assert_no_violation();
+}
+
+#[test]
 fn ctrl_c_halts_the_core_and_a_broken_client_does_not_end_the_server() {
     let (desk, served) =
         (Desk::new(), Served::new(running(blank("SAME70Q19"), &program(100, 1)), Link::Swd.wiring()));

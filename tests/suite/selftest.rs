@@ -86,6 +86,18 @@ fn reports_the_rates_that_the_adapter_cannot_do() {
     assert!(named(&report, "as_assumed").contains(&"baud-115200"));
 }
 
+#[cfg(unix)]
+#[test]
+fn a_board_that_stops_answering_still_gets_its_report() {
+    use samtool_simulator::{CableFaults, Glitch};
+    let (desk, served) = (Desk::new(), served::Served::new(blank("SAME70Q19"), Link::Usb.wiring()));
+    served.bench.replug(CableFaults::default().at(1200, Glitch::Stall(std::time::Duration::from_secs(3600))));
+    served.samtool(&desk, "selftest").exits(7).says("attach the report");
+    let report: Value = serde_json::from_slice(&desk.read("samtool-selftest.json")).unwrap();
+    assert!(named(&report, "as_assumed").contains(&"starts-in-normal-mode"), "{report}");
+    assert!(named(&report, "failed").contains(&"remaining-checks"), "{report}");
+}
+
 #[test]
 fn the_docs_list_every_switch() {
     let page = include_str!("../../docs/assumptions.md");

@@ -114,7 +114,22 @@ fn the_loop_programs_each_board_once_and_ctrl_c_lets_the_unit_in_hand_finish() {
     interrupt(&child);
     assert!(lines.last().is_some_and(|line| line.starts_with("2 passed")));
     assert_eq!((child.wait().unwrap().code(), is_programmed(&served.nvm())), (Some(0), true));
-    assert_eq!(attempts(&desk, "").iter().filter(|attempt| attempt["result"] == "pass").count(), 2);
+    assert_eq!(
+        attempts(&desk, "").iter().map(|attempt| &attempt["result"]).collect::<Vec<_>>(),
+        ["pass", "pass"]
+    );
+}
+
+#[test]
+fn an_empty_slot_takes_no_place_of_the_count() {
+    let (desk, served) = (line(SERIAL), Served::new(unit(1), Link::Usb.wiring()));
+    let arguments = format!(
+        "factory run recipe.toml -q --loop --count 1 --port /no/such/port --port {}",
+        served.endpoint
+    );
+    let mut child = desk.command(SAMTOOL, &arguments).spawn().unwrap();
+    wait_until("the loop ends", || child.try_wait().unwrap().is_some());
+    assert!(child.wait().unwrap().success() && is_programmed(&served.nvm()));
 }
 
 /// Two stations are killed at random moments, 100 times each.

@@ -12,7 +12,7 @@ use super::{
     output::{print, print_aside},
 };
 use crate::{
-    Board, Boot, ErrorKind, FLASH_BASE, FlashOptions, Image, LinkKind, Locks, Result, Source,
+    Board, Boot, ErrorKind, FLASH_BASE, FlashOptions, Format, Image, LinkKind, Locks, Result, Source,
     chip::{
         GpnvmBit,
         geometry::{ERASED, LOCK_REGION_BYTES, PAGE_BYTES},
@@ -22,6 +22,8 @@ use crate::{
 
 const FAILURE: u8 = 1;
 const MISMATCH: u8 = 2;
+/// At an offset, an archive or a page that is named as one is data for the firmware, and no mistake.
+const ASSET_EXTENSIONS: [&str; 5] = ["gz", "zip", "xz", "htm", "html"];
 
 /// Take bossac's command line, as does this program under the name `bossac`
 ///
@@ -77,7 +79,11 @@ impl Request {
 
     /// bossac takes any file as raw bytes. One with addresses of its own goes to them instead.
     fn load_image(&self) -> Result<Image> {
-        match Image::load(&[Source { address: Some(self.start), ..Source::new(self.file()) }]) {
+        let extension = self.file().extension().unwrap_or_default();
+        let is_asset = self.start != FLASH_BASE
+            && ASSET_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known));
+        let format = is_asset.then_some(Format::Binary);
+        match Image::load(&[Source { address: Some(self.start), format, ..Source::new(self.file()) }]) {
             Err(error) if error.kind() == ErrorKind::Usage && self.start == FLASH_BASE => {
                 Image::load(&[Source::new(self.file())])
             }

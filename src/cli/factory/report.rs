@@ -51,6 +51,12 @@ impl Report {
     pub(super) async fn run(self, context: &mut Context) -> Result<Output> {
         let file = RecipeFile::read(&self.recipe.recipe)?;
         let destination = self.export.as_deref().or(self.format.map(|_| Path::new("-")));
+        let location = file.ledger(self.recipe.ledger.as_deref())?;
+        let real = |path: &Path| std::fs::canonicalize(path).ok();
+        if matches!(&location, Location::File(path) if path.exists() && real(path) == destination.and_then(real))
+        {
+            return Err(ErrorKind::Usage.error("the export would replace the ledger", "Name another file."));
+        }
         let is_stdout = destination == Some(Path::new("-"));
         destination.map_or(Ok(()), |path| {
             if is_stdout { context.claim_stdout() } else { files::check_writable(path) }
@@ -64,7 +70,6 @@ impl Report {
         });
 
         let (mut tally, mut found, mut simulated) = (Tally::default(), Vec::new(), context.is_simulated());
-        let location = file.ledger(self.recipe.ledger.as_deref());
         if matches!(&location, Location::File(path) if !path.exists()) {
             context.observer().note(format!("there is no ledger at {location} yet"));
         } else {
@@ -98,7 +103,7 @@ impl Report {
         }
         match destination.zip(export.map(Export::finish)) {
             Some((_, bytes)) if is_stdout => {
-                print_bytes(&bytes);
+                print_bytes(&bytes)?;
                 text.clear();
             }
             Some((path, bytes)) => files::write_whole(path, &bytes)?,

@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::{RecipeArguments, display::Display, slots};
 use crate::{
-    FlashOptions, Result, Verify,
+    ErrorKind, FlashOptions, Result, Verify,
     cli::{Context, Output, flash::verify_modes, logging, terminal::wants_to_stop, values},
     factory::{
         Line, Recipe,
@@ -63,10 +63,17 @@ pub(super) struct Run {
 impl Run {
     pub(super) async fn run(self, context: &mut Context) -> Result<Output> {
         let Run { dry_run, verify, no_stub, force, .. } = self;
+        if self.loops && context.options.touch {
+            return Err(ErrorKind::Usage.error(
+                "--touch with --loop would send each finished unit back to the ROM monitor",
+                "Leave out --loop, and run samtool once for each unit.",
+            ));
+        }
         if self.events {
             context.claim_stdout()?;
         }
         let file = RecipeFile::read(&self.recipe.recipe)?;
+        let location = file.ledger(self.recipe.ledger.as_deref())?;
         let recipe = Recipe::load(
             &file,
             &FlashOptions { dry_run, verify, no_stub, force, ..context.options.flash_options() },
@@ -77,10 +84,13 @@ impl Run {
         }
         logging::start(&context.options, recipe.has_secrets())?;
         let slots = self.slots(context)?;
-        let ledger = match file.ledger(self.recipe.ledger.as_deref()) {
-            Location::File(path) if dry_run && !path.exists() => None,
-            location => Some(Ledger::open(&location).await?),
-        };
+        let is_new = matches!(&location, Location::File(path) if !path.exists());
+        if is_new {
+            context.observer().note(format!(
+                "there is no ledger at {location} yet, so every field starts at its first value"
+            ));
+        }
+        let ledger = if is_new && dry_run { None } else { Some(Ledger::open(&location).await?) };
         let line = Line {
             recipe,
             ledger: ledger.clone(),
@@ -109,7 +119,7 @@ impl Run {
         if context.is_simulated() {
             return slots::simulated(context, self.sim_boards);
         } else if self.sim_boards > 1 {
-            return Err(crate::ErrorKind::Usage.error("--sim-boards goes with --sim", "Add --sim."));
+            return Err(ErrorKind::Usage.error("--sim-boards goes with --sim", "Add --sim."));
         }
         slots::choose(context, self.all, self.loops)
     }

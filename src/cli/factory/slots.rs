@@ -3,11 +3,14 @@
 use std::sync::Arc;
 
 use crate::{
-    Board, ErrorKind, LinkKind, Result, Target,
-    cli::{Context, terminal::Terminal},
+    Board, Error, ErrorKind, LinkKind, Result, Target,
+    cli::{
+        Context,
+        terminal::{Terminal, wants_to_stop},
+    },
     factory::station::Slot,
     link::{
-        discovery::{Choice, Inventory},
+        discovery::{Choice, Inventory, Obstacle},
         full_port_name,
     },
 };
@@ -51,15 +54,40 @@ fn slots_for(choices: Vec<Choice>, inventory: &Inventory, base: &Target) -> Vec<
     slots
 }
 
-/// Every ROM monitor or, with `takes_probes` and no monitor, every probe.
-fn everything(base: &Target, takes_probes: bool) -> Vec<Slot> {
-    let inventory = if takes_probes { Inventory::scan() } else { Inventory::scan_ports() };
-    let monitors = inventory.monitors().into_iter().filter(|_| base.link != Some(LinkKind::Swd));
-    let mut choices: Vec<Choice> = monitors.filter_map(|monitor| monitor.port).map(Choice::Port).collect();
-    if choices.is_empty() {
-        choices.extend(inventory.probes.iter().map(|probe| Choice::Probe(probe.selector())));
+/// A board that cannot be reached has to fail, not go unnoticed.
+fn unreachable_slot(name: String, error: Error) -> Slot {
+    Slot { name, is_simulated: false, open: Arc::new(move || Err(error.clone())) }
+}
+
+/// Every ROM monitor or, if there is none, every probe.
+fn slots_in(inventory: &Inventory, base: &Target) -> Vec<Slot> {
+    let (mut choices, mut slots) = (Vec::new(), Vec::new());
+    for monitor in inventory.monitors().into_iter().filter(|_| base.link != Some(LinkKind::Swd)) {
+        let error = Obstacle::NoDriver.error(&monitor.name());
+        match monitor.port {
+            Some(port) => choices.push(Choice::Port(port)),
+            None => slots.push(unreachable_slot(monitor.usb_path.unwrap_or_default(), error)),
+        }
     }
-    slots_for(choices, &inventory, base)
+    if choices.is_empty() && slots.is_empty() {
+        for probe in &inventory.probes {
+            if !inventory.has_twin(probe) {
+                choices.push(Choice::Probe(probe.selector()));
+            } else if slots.iter().all(|slot| slot.name != probe.selector()) {
+                let error = ErrorKind::Usage.error(
+                    "several probes have this serial number",
+                    "Use probes whose serial numbers differ.",
+                );
+                slots.push(unreachable_slot(probe.selector(), error));
+            }
+        }
+    }
+    slots.extend(slots_for(choices, inventory, base));
+    slots
+}
+
+fn everything(base: &Target, takes_probes: bool) -> Vec<Slot> {
+    slots_in(&if takes_probes { Inventory::scan() } else { Inventory::scan_without_probes() }, base)
 }
 
 pub(super) fn choose(context: &Context, all: bool, loops: bool) -> Result<Slots> {
@@ -71,6 +99,7 @@ pub(super) fn choose(context: &Context, all: bool, loops: bool) -> Result<Slots>
         .cloned()
         .map(Choice::Port)
         .chain(options.probe.iter().cloned().map(Choice::Probe))
+        .filter(|_| !all || options.is_device_typed)
         .collect();
     if all && !named.is_empty() {
         return Err(ErrorKind::Usage
@@ -80,7 +109,11 @@ pub(super) fn choose(context: &Context, all: bool, loops: bool) -> Result<Slots>
         // In a loop "no monitor just now" is the usual state, and must not send it to the probes.
         let takes_probes = base.link == Some(LinkKind::Swd) || base.link.is_none() && !loops;
         let deadline = std::time::Instant::now() + base.wait.min(std::time::Duration::from_secs(86_400));
-        while !loops && everything(&base, takes_probes).is_empty() && std::time::Instant::now() < deadline {
+        while !loops
+            && !wants_to_stop()
+            && everything(&base, takes_probes).is_empty()
+            && std::time::Instant::now() < deadline
+        {
             std::thread::sleep(std::time::Duration::from_millis(100));
         }
         return Ok(Box::new(move || everything(&base, takes_probes)));
@@ -118,4 +151,33 @@ pub(super) fn simulated(context: &Context, boards: u32) -> Result<Slots> {
         .map(|number| Slot { name: format!("sim-{number}"), is_simulated: true, open: open.clone() })
         .collect();
     Ok(Box::new(move || slots.clone()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::link::discovery::tests::{MONITOR, machine};
+
+    fn names(slots: &[Slot]) -> Vec<&str> {
+        slots.iter().map(|slot| slot.name.as_str()).collect()
+    }
+
+    #[test]
+    fn every_monitor_is_a_slot_named_by_its_path_even_with_no_port() {
+        let devices = [
+            (MONITOR, "1-4.1", Some("/dev/ttyACM0")),
+            (MONITOR, "1-4.2", None),
+            (MONITOR, "1-4.3", Some("/dev/ttyACM1")),
+        ];
+        let slots = slots_in(&machine(&devices, &["A"]), &Target::default());
+        assert_eq!(names(&slots), ["1-4.2", "1-4.1", "1-4.3"]);
+        assert!((slots[0].open)().is_err_and(|error| error.to_string().contains("no serial port")));
+    }
+
+    #[test]
+    fn probes_that_cannot_be_told_apart_fail() {
+        let slots = slots_in(&machine(&[], &["A", "A", "B"]), &Target::default());
+        assert_eq!(names(&slots), ["03eb:2111:A", "03eb:2111:B"]);
+        assert!((slots[0].open)().is_err_and(|error| error.to_string().contains("several probes")));
+    }
 }

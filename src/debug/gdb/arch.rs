@@ -8,6 +8,7 @@ use crate::{
     Part,
     chip::geometry::BLOCK_BYTES,
     debug::control::{CORE_REGISTERS, SPECIAL_REGISTERS},
+    image::ConfigWords,
     link::swd::Register,
     number::{bytes_of, words},
 };
@@ -94,17 +95,19 @@ fn target_description() -> String {
     )
 }
 
-/// Everything that is not flash is "ram" to GDB, so that peripherals can be read.
+/// Everything that is not flash is "ram" to GDB, so that peripherals can be read. Config words count
+/// as flash, so that `load` sends them along with the program.
 pub(super) fn memory_map(part: Part) -> String {
-    let (flash, rest) = (part.flash(), part.flash().end.wrapping_neg());
-    format!(
-        r#"<?xml version="1.0"?><memory-map>
-<memory type="ram" start="0" length="{:#x}"/>
-<memory type="flash" start="{0:#x}" length="{:#x}"><property name="blocksize">{BLOCK_BYTES:#x}</property></memory>
-<memory type="ram" start="{:#x}" length="{rest:#x}"/>
-</memory-map>"#,
-        flash.start,
-        flash.len(),
-        flash.end,
-    )
+    let ram =
+        |start: u32, length: u32| format!(r#"<memory type="ram" start="{start:#x}" length="{length:#x}"/>"#);
+    let (mut xml, mut reached) = (String::from(r#"<?xml version="1.0"?><memory-map>"#), 0);
+    for area in [part.flash()].into_iter().chain(ConfigWords::AREAS) {
+        let (start, length, block) = (area.start, area.len(), area.len().min(BLOCK_BYTES));
+        xml += &ram(reached, start - reached);
+        xml += &format!(
+            r#"<memory type="flash" start="{start:#x}" length="{length:#x}"><property name="blocksize">{block:#x}</property></memory>"#
+        );
+        reached = area.end;
+    }
+    xml + &ram(reached, reached.wrapping_neg()) + "</memory-map>"
 }

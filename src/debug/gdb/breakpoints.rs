@@ -10,7 +10,7 @@ use crate::{
         geometry::{ANY_DTCM, ANY_SRAM},
         registers::{DEMCR, FP_CTRL},
     },
-    debug::control::BKPT,
+    debug::{control::BKPT, memory},
     link::{Link, Width, swd::Swd},
 };
 
@@ -20,8 +20,6 @@ const DWT_CTRL: u32 = 0xE000_1000;
 const DWT_COMP0: u32 = 0xE000_1020;
 const DWT_MATCHED: u32 = 1 << 24;
 const TRCENA: u32 = 1 << 24;
-const ICIALLU: u32 = 0xE000_EF50;
-const DCCMVAU: u32 = 0xE000_EF64;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Watchpoint {
@@ -105,9 +103,7 @@ impl Units {
             let Some(original) = self.software.remove(&address) else { return Ok(false) };
             original
         };
-        swd.write(address, Width::Half, instruction)?;
-        swd.write_word(DCCMVAU, address)?;
-        swd.write_word(ICIALLU, 0).map(|()| true)
+        memory::write(swd, address, &instruction.to_le_bytes()[..2], Some(Width::Half)).map(|()| true)
     }
 
     pub(super) fn set_watchpoint(&mut self, swd: &mut Swd, watchpoint: Watchpoint, on: bool) -> Result<bool> {

@@ -35,7 +35,7 @@ use super::{
 use crate::{
     Board, Error, FlashOptions, Image, Observer, Result,
     chip::geometry::range_of,
-    debug::memory,
+    debug::{control::pass_bkpt, memory},
     image::Segments,
     link::{
         AfterReset, Width,
@@ -44,6 +44,7 @@ use crate::{
     number::{bytes_of, words},
 };
 
+const DFSR_BKPT: u32 = 1 << 1;
 const DFSR_DWTTRAP: u32 = 1 << 2;
 
 pub(super) struct Debugee<'a> {
@@ -53,6 +54,8 @@ pub(super) struct Debugee<'a> {
     units: Units,
     is_halted: bool,
     stepped: bool,
+    /// Where the core has halted on a BKPT of the program's own, which GDB cannot step over.
+    own_bkpt: Option<u32>,
     /// What `load` has sent so far, and what it has asked to erase.
     loaded: Segments,
     to_erase: Vec<Range<u32>>,
@@ -82,8 +85,19 @@ impl<'a> Debugee<'a> {
         let swd = board.swd()?;
         swd.halt()?;
         let units = Units::discover(swd)?;
+        let own_bkpt = Some(swd.register(Register::PC)?);
         let (loaded, to_erase) = Default::default();
-        Ok(Debugee { board, options, observer, units, is_halted: true, stepped: false, loaded, to_erase })
+        Ok(Debugee {
+            board,
+            options,
+            observer,
+            units,
+            is_halted: true,
+            stepped: false,
+            own_bkpt,
+            loaded,
+            to_erase,
+        })
     }
 
     pub(super) fn detach(mut self) -> Result<()> {
@@ -116,12 +130,9 @@ impl<'a> Debugee<'a> {
             CoreState::LockedUp => return self.halted().map(|_| Some(StopReason::Signal(Signal::SIGSEGV))),
             CoreState::Halted => self.is_halted = true,
         }
-        let watched = if swd.take_halt_causes()? & DFSR_DWTTRAP != 0 {
-            self.units.matched_watchpoint(swd)?
-        } else {
-            None
-        };
-        let pc = swd.register(Register::PC)?;
+        let (causes, pc) = (swd.take_halt_causes()?, swd.register(Register::PC)?);
+        let watched = if causes & DFSR_DWTTRAP != 0 { self.units.matched_watchpoint(swd)? } else { None };
+        self.own_bkpt = (causes & DFSR_BKPT != 0).then_some(pc);
         Ok(Some(match watched {
             Some(Watchpoint { address, kind, .. }) => StopReason::Watch { tid: (), kind, addr: address },
             None if self.stepped => StopReason::DoneStep,
@@ -129,6 +140,13 @@ impl<'a> Debugee<'a> {
             None if self.units.is_software(pc) => StopReason::SwBreak(()),
             None => StopReason::Signal(Signal::SIGTRAP),
         }))
+    }
+
+    /// True if it has moved the core past the BKPT that it halted on.
+    fn pass_own_bkpt(&mut self) -> Result<bool> {
+        let pc = self.halted()?.register(Register::PC)?;
+        let is_own = self.own_bkpt.take() == Some(pc) && !self.units.is_software(pc);
+        Ok(is_own && pass_bkpt(self.board.swd()?)?)
     }
 
     fn reset(&mut self, after: AfterReset) -> Result<()> {
@@ -248,6 +266,7 @@ impl SingleRegisterAccess<()> for Debugee<'_> {
 
 impl SingleThreadResume for Debugee<'_> {
     fn resume(&mut self, _: Option<Signal>) -> Result<()> {
+        self.pass_own_bkpt()?;
         let swd = self.halted()?;
         swd.take_halt_causes()?;
         swd.resume()?;
@@ -261,7 +280,7 @@ impl SingleThreadResume for Debugee<'_> {
 impl SingleThreadSingleStep for Debugee<'_> {
     fn step(&mut self, _: Option<Signal>) -> Result<()> {
         self.stepped = true;
-        self.halted()?.step()
+        if self.pass_own_bkpt()? { Ok(()) } else { self.halted()?.step() }
     }
 }
 

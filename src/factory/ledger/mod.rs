@@ -34,7 +34,10 @@ impl fmt::Display for Location {
         match self {
             Location::File(path) => path.display().fmt(f),
             Location::Server(url) => {
-                let (scheme, rest) = url.split_once("://").unwrap_or_default();
+                let (scheme, rest) = url
+                    .split_once("://")
+                    .filter(|(scheme, _)| !scheme.contains(':'))
+                    .unwrap_or(("postgres", "..."));
                 let place = rest.rsplit('@').next().unwrap_or_default().split('?').next().unwrap_or_default();
                 // An `@` in a parameter would leave the end of that parameter here.
                 let is_clear = !rest.split_once('?').is_some_and(|(_, parameters)| parameters.contains('@'));
@@ -67,6 +70,8 @@ impl Ledger {
         install_default_drivers();
         let (url, settings, connections) = match location {
             Location::File(path) => {
+                // SQLite takes some relative names, such as `:memory:`, for databases that vanish.
+                let path = std::path::absolute(path).map_err(|cause| failure(location, cause))?;
                 let escaped: String =
                     path.to_string_lossy().bytes().map(|byte| format!("%{byte:02X}")).collect();
                 (format!("sqlite:{escaped}?mode=rwc"), SQLITE_SETTINGS, 1)

@@ -1,9 +1,12 @@
 //! Giving values to units. A value is committed against its unit before anything is written, and is
 //! never taken back.
 
-use std::collections::HashMap;
+use std::{
+    collections::{HashMap, HashSet},
+    ops::Range,
+};
 
-use sqlx::AnyConnection;
+use sqlx::{AnyConnection, AssertSqlSafe};
 
 use super::{Ledger, now};
 use crate::{
@@ -11,11 +14,16 @@ use crate::{
     factory::fields::{Field, Fields, Pool, Values, hashed},
 };
 
+/// Fewer values left than this earn a warning with each unit.
+const FEW_LEFT: usize = 100;
+/// Values in one query, where many have been given out and the search has to get past them.
+const LARGEST_BATCH: usize = 512;
+
 #[derive(Default)]
 pub(in crate::factory) struct Reservation {
     pub(in crate::factory) values: Values,
-    /// For each pool that gave a new value: its first field, and how many are left at most.
-    pub(in crate::factory) left: Vec<(String, u64)>,
+    /// For each pool that is running out: its first field, and how many values are left.
+    pub(in crate::factory) running_out: Vec<(String, usize)>,
 }
 
 struct Unit<'a> {
@@ -100,7 +108,12 @@ async fn draw(
                     ErrorKind::Other.error(format!("field `{}` has run out of values", first.name), help)
                 ));
             };
-            reservation.left.push((first.name.clone(), pool.count - position - 1));
+            // Counting takes time, so it waits until a value some way ahead is missing.
+            if !is_free(database, &new, position + FEW_LEFT as u64, unit).await? {
+                let left =
+                    free_positions(database, &new, position + 1..pool.count, FEW_LEFT, unit).await?.len();
+                reservation.running_out.extend((left < FEW_LEFT).then(|| (first.name.clone(), left)));
+            }
             position
         }
     };
@@ -132,21 +145,20 @@ async fn next_free(
             .bind(unit.simulated)
             .fetch_optional(&mut *database)
             .await?;
-    for position in cursor.unwrap_or(0).max(0) as u64..pool.count {
-        if is_free(database, fields, position, unit).await? {
-            sqlx::query(
-                "INSERT INTO samtool_cursors (simulated, pool, next_position) VALUES ($1, $2, $3)
-                 ON CONFLICT (pool, simulated) DO UPDATE SET next_position = excluded.next_position",
-            )
-            .bind(unit.simulated)
-            .bind(&pool.key)
-            .bind(position as i64 + 1)
-            .execute(&mut *database)
-            .await?;
-            return Ok(Some(position));
-        }
-    }
-    Ok(None)
+    let unseen = cursor.unwrap_or(0).max(0) as u64..pool.count;
+    let Some(&position) = free_positions(database, fields, unseen, 1, unit).await?.first() else {
+        return Ok(None);
+    };
+    sqlx::query(
+        "INSERT INTO samtool_cursors (simulated, pool, next_position) VALUES ($1, $2, $3)
+         ON CONFLICT (pool, simulated) DO UPDATE SET next_position = excluded.next_position",
+    )
+    .bind(unit.simulated)
+    .bind(&pool.key)
+    .bind(position as i64 + 1)
+    .execute(&mut *database)
+    .await?;
+    Ok(Some(position))
 }
 
 async fn is_free(
@@ -155,17 +167,52 @@ async fn is_free(
     position: u64,
     unit: &Unit<'_>,
 ) -> sqlx::Result<bool> {
-    for field in fields {
-        let Some(value) = field.value_at(position) else { return Ok(false) };
-        let taken = sqlx::query("SELECT simulated FROM samtool_reservations WHERE value_sha256 = $1 AND field = $2 AND simulated = $3")
-            .bind(hashed(&value))
-            .bind(&field.name)
-            .bind(unit.simulated)
-            .fetch_optional(&mut *database)
-            .await?;
-        if taken.is_some() {
-            return Ok(false);
+    Ok(free_positions(database, fields, position..position + 1, 1, unit).await?.len() == 1)
+}
+
+/// The first `wanted` or more positions at which every field has a value that no unit holds.
+async fn free_positions(
+    database: &mut AnyConnection,
+    fields: &[&Field],
+    mut positions: Range<u64>,
+    wanted: usize,
+    unit: &Unit<'_>,
+) -> sqlx::Result<Vec<u64>> {
+    let (mut free, mut batch_size) = (Vec::new(), wanted);
+    while free.len() < wanted && !positions.is_empty() {
+        let mut batch: Vec<u64> = positions.by_ref().take(batch_size).collect();
+        for field in fields {
+            let hashes: Vec<(u64, String)> = batch
+                .iter()
+                .filter_map(|&position| Some((position, hashed(&field.value_at(position)?))))
+                .collect();
+            let taken =
+                taken_among(database, field, hashes.iter().map(|(_, hash)| hash.as_str()), unit).await?;
+            batch = hashes
+                .iter()
+                .filter(|(_, hash)| !taken.contains(hash))
+                .map(|(position, _)| *position)
+                .collect();
         }
+        free.extend(batch);
+        batch_size = (2 * batch_size).min(LARGEST_BATCH);
     }
-    Ok(true)
+    Ok(free)
+}
+
+async fn taken_among(
+    database: &mut AnyConnection,
+    field: &Field,
+    hashes: impl ExactSizeIterator<Item = &str>,
+    unit: &Unit<'_>,
+) -> sqlx::Result<HashSet<String>> {
+    if hashes.len() == 0 {
+        return Ok(HashSet::new());
+    }
+    let list = (3..3 + hashes.len()).map(|number| format!("${number}")).collect::<Vec<_>>().join(",");
+    let text = format!(
+        "SELECT value_sha256 FROM samtool_reservations WHERE field = $1 AND simulated = $2 AND value_sha256 IN ({list})"
+    );
+    let query = sqlx::query_scalar(AssertSqlSafe(text)).bind(&field.name).bind(unit.simulated);
+    Ok(hashes.fold(query, |query, hash| query.bind(hash)).fetch_all(database).await?.into_iter().collect())
 }

@@ -135,6 +135,13 @@ impl Inventory {
         }
     }
 
+    /// Whether another probe answers to the same selector.
+    pub(crate) fn has_twin(&self, probe: &ProbeInfo) -> bool {
+        let is_same = |id: UsbId, serial: &Option<String>| id == probe.id && *serial == probe.serial;
+        self.probes.iter().filter(|other| is_same(other.id, &other.serial)).count() > 1
+            || self.usb.iter().filter(|device| is_same(device.id, &device.serial)).count() > 1
+    }
+
     /// What keeps each device from being used.
     pub(crate) fn problems(&self) -> Vec<Error> {
         let monitors = self.monitors().into_iter().map(|monitor| (monitor.name(), monitor.obstacle));
@@ -191,4 +198,4 @@ fn nothing_found(monitors: bool, probes: bool) -> Error {
 }
 
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;

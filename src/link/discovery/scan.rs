@@ -11,6 +11,10 @@ impl Inventory {
         Inventory { usb: scan_usb(), ports: scan_ports(), probes: scan_probes() }
     }
 
+    pub(crate) fn scan_without_probes() -> Self {
+        Inventory { usb: scan_usb(), ..Inventory::scan_ports() }
+    }
+
     /// Only the serial ports, which is quick and disturbs no probe.
     pub(crate) fn scan_ports() -> Self {
         Inventory { ports: scan_ports(), ..Inventory::default() }

@@ -10,10 +10,10 @@ fn id(text: &str) -> Value {
     json!({ "vid": number(&text[..4]), "pid": number(&text[5..]) })
 }
 
-const MONITOR: &str = "03eb:6124";
+pub(crate) const MONITOR: &str = "03eb:6124";
 
 /// Each device is a USB ID, a path, and its port's name if a driver has made one.
-fn machine(devices: &[(&str, &str, Option<&str>)], probe_serials: &[&str]) -> Inventory {
+pub(crate) fn machine(devices: &[(&str, &str, Option<&str>)], probe_serials: &[&str]) -> Inventory {
     let usb: Vec<_> = devices
         .iter()
         .map(|(usb_id, path, _)| json!({ "id": id(usb_id), "path": path, "serial": null }))

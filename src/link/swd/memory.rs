@@ -5,12 +5,12 @@ use std::sync::Arc;
 use probe_rs::{
     architecture::arm::{
         ArmDebugInterface, ArmError, DapError, FullyQualifiedApAddress,
-        dp::{Ctrl, DpAddress, DpRegister},
+        dp::{Abort, Ctrl, DpAddress, DpRegister},
     },
     probe::Probe,
 };
 
-use super::sequence::Sequence;
+use super::sequence::{CLEAR_STICKY_FLAGS, Sequence};
 use crate::{
     Error, ErrorKind, Result,
     chip::geometry::{range_of, split_at_multiples},
@@ -32,7 +32,6 @@ const AHB_AP: FullyQualifiedApAddress = FullyQualifiedApAddress::v1_with_default
 pub(super) struct MemoryPort {
     interface: Box<dyn ArmDebugInterface>,
     /// probe-rs packs single writes into full packets for CMSIS-DAP, which beats its block writes.
-    /// Other probes have faster ways of their own.
     is_cmsis_dap: bool,
     csw: Option<u32>,
 }
@@ -43,8 +42,14 @@ pub(crate) fn causes(error: &dyn std::error::Error) -> String {
 }
 
 fn is_fault_response(error: &ArmError) -> bool {
+    // An ST-Link has statuses of its own, whose type probe-rs keeps private.
+    let is_from_st_link = |text: String| {
+        ["SwdApFault", "SwdDpFault", "SwdApStickyError"].iter().any(|status| text.contains(status))
+    };
     let mut chain = std::iter::successors(Some(error as &dyn std::error::Error), |error| error.source());
-    chain.any(|cause| matches!(cause.downcast_ref(), Some(DapError::FaultResponse)))
+    chain.any(|cause| {
+        matches!(cause.downcast_ref(), Some(DapError::FaultResponse)) || is_from_st_link(cause.to_string())
+    })
 }
 
 /// RAM is read through the data cache, which may hold newer bytes. Flash is read past it: it may hold
@@ -96,6 +101,12 @@ impl MemoryPort {
             // A write that arrived garbled is answered with FAULT too.
             let mut status = || self.interface.read_raw_dp_register(DpAddress::Default, Ctrl::ADDRESS);
             if is_fault_response(&error) && status().is_ok_and(|status| status & WDATAERR == 0) {
+                // Not every driver does this itself.
+                let _ = self.interface.write_raw_dp_register(
+                    DpAddress::Default,
+                    Abort::ADDRESS,
+                    CLEAR_STICKY_FLAGS,
+                );
                 return ErrorKind::Other.error(
                     format!("bus fault at {address:#010x}"),
                     "Check the address: nothing answers there.",
@@ -121,10 +132,15 @@ impl MemoryPort {
         })
     }
 
-    pub(super) fn read_words(&mut self, address: u32, words: &mut [u32]) -> Result<()> {
+    /// A probe's own block transfers are faster, but each probe chooses whether they pass through the
+    /// data cache.
+    fn may_use_own_transfers(&self, caches_are_off: bool) -> bool {
+        !self.is_cmsis_dap && caches_are_off
+    }
+
+    pub(super) fn read_words(&mut self, address: u32, words: &mut [u32], caches_are_off: bool) -> Result<()> {
         self.checked(address, |port| {
-            // probe-rs's own memory access is cacheable, so it is no use for flash.
-            if !port.is_cmsis_dap && is_ram(address) && words.len() > 16 {
+            if port.may_use_own_transfers(caches_are_off) && words.len() > 16 {
                 port.csw = None;
                 return port.interface.memory_interface(&AHB_AP)?.read_32(address.into(), words);
             }
@@ -137,9 +153,9 @@ impl MemoryPort {
         })
     }
 
-    pub(super) fn write_words(&mut self, address: u32, words: &[u32]) -> Result<()> {
+    pub(super) fn write_words(&mut self, address: u32, words: &[u32], caches_are_off: bool) -> Result<()> {
         self.checked(address, |port| {
-            if !port.is_cmsis_dap {
+            if port.may_use_own_transfers(caches_are_off) {
                 port.csw = None;
                 let mut memory = port.interface.memory_interface(&AHB_AP)?;
                 memory.write_32(address.into(), words)?;
@@ -154,5 +170,22 @@ impl MemoryPort {
             }
             port.interface.flush()
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use probe_rs::probe::{DebugProbeError, stlink::StlinkError};
+
+    use super::*;
+
+    #[test]
+    fn an_st_link_s_fault_is_told_from_its_other_errors() {
+        let failed =
+            |status: u8| ArmError::from(DebugProbeError::from(StlinkError::CommandFailed(status.into())));
+        let (ap_wait, ap_fault, ap_parity_error, dp_fault) = (0x10, 0x11, 0x13, 0x15);
+        let told =
+            [ap_wait, ap_fault, ap_parity_error, dp_fault].map(|status| is_fault_response(&failed(status)));
+        assert_eq!(told, [false, true, false, true]);
     }
 }

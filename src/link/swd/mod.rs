@@ -35,6 +35,7 @@ pub(crate) struct Swd {
     probe_name: String,
     slower_speeds: Vec<u32>,
     faults: u32,
+    /// Only for the first connection: later, a reset would destroy what is being looked at.
     under_reset: bool,
     /// The firmware is stopped, and has to be started by a reset.
     taken_over: bool,
@@ -107,7 +108,7 @@ impl Swd {
     }
 
     fn connect_once(&mut self) -> Result<()> {
-        if !self.under_reset || self.taken_over {
+        if !self.under_reset {
             self.port()?.connect()?;
             return self.read_word(CPUID).map(drop);
         }
@@ -115,7 +116,7 @@ impl Swd {
         let caught = self.port()?.connect().and_then(|()| self.catch_next_reset());
         self.port()?.hold_reset(false)?;
         caught.and_then(|()| self.await_caught_reset())?;
-        self.halted_by_connect = true;
+        (self.under_reset, self.halted_by_connect) = (false, true);
         Ok(())
     }
 
@@ -194,7 +195,8 @@ impl Link for Swd {
     fn read_block(&mut self, address: u32, out: &mut [u8]) -> Result<()> {
         let skipped = address as usize % 4;
         let mut words = vec![0; (skipped + out.len()).div_ceil(4)];
-        self.port()?.read_words(address & !3, &mut words)?;
+        let caches_are_off = self.taken_over;
+        self.port()?.read_words(address & !3, &mut words, caches_are_off)?;
         out.copy_from_slice(&bytes_of(words)[skipped..][..out.len()]);
         trace::bytes(&self.clock, format_args!("< {address:08x}"), out);
         Ok(())
@@ -212,7 +214,8 @@ impl Link for Swd {
 
     fn write_words(&mut self, address: u32, words: &[u32]) -> Result<()> {
         trace::bytes(&self.clock, format_args!("> {address:08x}"), &bytes_of(words.iter().copied()));
-        self.port()?.write_words(address, words)
+        let caches_are_off = self.taken_over;
+        self.port()?.write_words(address, words, caches_are_off)
     }
 
     fn start(&mut self, table: u32) -> Result<()> {

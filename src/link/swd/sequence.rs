@@ -9,7 +9,7 @@ use probe_rs::architecture::arm::{
 
 const LINE_RESET: u64 = (1 << 51) - 1;
 const JTAG_TO_SWD: u64 = 0xE79E;
-const CLEAR_STICKY_FLAGS: u32 = 0x1E;
+pub(super) const CLEAR_STICKY_FLAGS: u32 = 0x1E;
 
 #[derive(Debug)]
 pub(super) struct Sequence;
