@@ -7,7 +7,7 @@ use crate::{
     chip::{PartPattern, registers::CPUID},
     eefc::{self, Direct, Engine, State},
     link::{AfterReset, Link, LinkKind, confirmed},
-    loader::{Carriage, Loader},
+    loader::{Carriage, Loader, came_back_changed},
     protocol::LOAD_ADDRESS,
 };
 
@@ -228,9 +228,5 @@ fn read_part(link: &mut dyn Link) -> Result<Part> {
 fn check_link(link: &mut dyn Link) -> Result<()> {
     let block: Vec<u8> = (0..1024u32).map(|index| (index * 167 + index / 256) as u8).collect();
     link.write_block(LOAD_ADDRESS, &block)?;
-    if link.read_bytes(LOAD_ADDRESS, block.len())? == block {
-        Ok(())
-    } else {
-        Err(Error::link_lost("a block sent to the chip's SRAM came back changed"))
-    }
+    if link.read_bytes(LOAD_ADDRESS, block.len())? == block { Ok(()) } else { Err(came_back_changed()) }
 }

@@ -118,6 +118,11 @@ impl Chip {
         self.powered && rom::takes_over_at(self.pc()) && !self.rom.is_hung()
     }
 
+    /// How many bytes the monitor must still move before it takes commands again.
+    pub fn monitor_owes_bytes(&self) -> u32 {
+        self.rom.bytes_owed()
+    }
+
     /// Whether the unique ID or the signature is mapped over the flash.
     pub fn hides_flash(&self) -> bool {
         self.bus().eefc.hides_flash()

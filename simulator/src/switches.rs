@@ -37,6 +37,7 @@ switches! {
     XmodemNaksBadBlock "xmodem-naks-bad-block" "S answers a bad block with NAK and carries on, not with CAN",
     XmodemTimesOutInBlock "xmodem-times-out-in-block" "S gives up after a second of silence inside a block",
     XmodemResendIsClean "xmodem-resend-is-clean" "A resend in R does not turn the transfer's tail into zeros",
+    XmodemIgnoresQuit "xmodem-ignores-quit" "A q does not call off an R that has not begun",
     UsbStallsAt64 "usb-stalls-at-64" "R stalls at multiples of 64 bytes, not only of 512",
     UsbTakesMergedPackets "usb-takes-merged-packets" "Bytes behind a command in its USB packet are used, not dropped",
     GoIgnoresStackWord "go-ignores-stack-word" "G leaves the stack pointer as the ROM had it",

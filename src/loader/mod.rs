@@ -9,7 +9,7 @@ mod upload;
 
 use std::{collections::VecDeque, ops::Range, time::Duration};
 
-pub(crate) use upload::Carriage;
+pub(crate) use upload::{Carriage, came_back_changed};
 
 use crate::{
     Error, Result,

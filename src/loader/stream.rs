@@ -8,7 +8,7 @@ use super::{
     Carrier,
     frames::{Decoder, Frame, parse_status},
     rates::{Clocks, Rate},
-    upload::known_bytes,
+    upload::{came_back_changed, known_bytes},
 };
 use crate::{
     Error, Result,
@@ -81,6 +81,11 @@ impl<'a> Stream<'a> {
         stream.insist(frame::DATA, 0)?;
         stream.latency = stream.port().clock.since(now).min(LONGEST_LATENCY);
         stream.negotiate()?;
+        // A raised rate has passed this test already.
+        let (address, expected) = known_bytes(128);
+        if !stream.is_fast() && stream.read(address, expected.len())? != expected {
+            return Err(came_back_changed());
+        }
         Ok(stream)
     }
 

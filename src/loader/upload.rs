@@ -34,6 +34,10 @@ pub(super) fn known_bytes(length: usize) -> (u32, &'static [u8]) {
     (CALL_TABLE_ADDRESS, &BUNDLED[size_of::<Mailbox>()..][..length])
 }
 
+pub(crate) fn came_back_changed() -> Error {
+    Error::link_lost("a block sent to the chip's SRAM came back changed")
+}
+
 pub(super) fn start(link: &mut dyn Link, carriage: Carriage) -> Result<Started<'_>> {
     let kind = link.kind();
     let clocks = if kind == LinkKind::Uart { Some(Clocks::read(link)?) } else { None };
@@ -61,10 +65,11 @@ pub(super) fn start(link: &mut dyn Link, carriage: Carriage) -> Result<Started<'
     let began = link.clock().now();
     link.write_block(LOAD_ADDRESS, &binary)?;
     let page_time = link.clock().since(began) * PAGE_BYTES as u32 / binary.len() as u32;
-    // XMODEM has checked it already, and is slow, so on UART0 only a sample comes back.
+    // XMODEM has checked it already, and is slow, so on UART0 only a sample comes back. The stream
+    // brings its own, since a damaged R can tie the ROM up until a reset.
     let checked = if kind == LinkKind::Uart { xmodem::DATA_BYTES } else { binary.len() };
-    if link.read_bytes(LOAD_ADDRESS, checked)? != binary[..checked] {
-        return Err(Error::link_lost("a block sent to the chip's SRAM came back changed"));
+    if mode != mode::STREAM && link.read_bytes(LOAD_ADDRESS, checked)? != binary[..checked] {
+        return Err(came_back_changed());
     }
 
     if matches!(mode, mode::STREAM | mode::RESIDENT) {

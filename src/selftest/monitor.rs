@@ -22,7 +22,7 @@ const QUIET: Duration = Duration::from_millis(150);
 type Experiment = fn(&mut Monitor) -> Seen;
 
 /// Each with the only link that it can be tried on, if there is one.
-const EXPERIMENTS: [(&str, Option<LinkKind>, Experiment); 17] = [
+const EXPERIMENTS: [(&str, Option<LinkKind>, Experiment); 18] = [
     ("starts-in-normal-mode", Some(LinkKind::Usb), |monitor| {
         first_words(monitor, |words| !words.contains(&b'>'))
     }),
@@ -36,6 +36,7 @@ const EXPERIMENTS: [(&str, Option<LinkKind>, Experiment); 17] = [
     ("xmodem-naks-bad-block", Some(LinkKind::Uart), bad_block),
     ("xmodem-times-out-in-block", Some(LinkKind::Uart), half_block),
     ("xmodem-resend-is-clean", Some(LinkKind::Uart), resend),
+    ("xmodem-ignores-quit", Some(LinkKind::Uart), quit),
     ("uart-has-fifo", Some(LinkKind::Uart), bytes_during_applet),
     ("usb-stalls-at-64", Some(LinkKind::Usb), read_of_64),
     ("usb-takes-merged-packets", Some(LinkKind::Usb), merged_packet),
@@ -149,6 +150,13 @@ fn resend(monitor: &mut Monitor) -> Seen {
         first_byte == 0x11,
         format!("after a NAK, the last block holds {first_byte:#04x} where 0x11 was stored"),
     ))
+}
+
+fn quit(monitor: &mut Monitor) -> Seen {
+    exchange(monitor, format!("R{SCRATCH:X},4#").as_bytes())?;
+    exchange(monitor, b"q")?;
+    exchange(monitor, b"N#")
+        .map(|reply| (reply.is_empty(), format!("to N# after R and q {}", replied(&reply))))
 }
 
 fn read_of_64(monitor: &mut Monitor) -> Seen {

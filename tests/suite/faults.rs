@@ -1,7 +1,7 @@
 //! Jobs that are cut or disturbed. Whatever happens: success means the flash is right, a half-written
 //! image is not set to boot, the error says what to do, and the same job then finishes.
 
-use std::time::Duration;
+use std::{cell::Cell, time::Duration};
 
 use samtool::{ErrorKind, FlashOptions, Image};
 use samtool_simulator::{CableFaults, Glitch, Nvm, Switch, Traffic, Violation};
@@ -19,6 +19,7 @@ struct Update {
     bytes: Vec<u8>,
     image: Image,
     no_stub: bool,
+    resets_needed: Cell<u64>,
 }
 
 impl Update {
@@ -29,7 +30,7 @@ impl Update {
         bytes.resize(16_000, 0xFF);
         // Were this ever to reach the monitor's parser, it would secure the chip.
         bytes[100..][..22].copy_from_slice(b"x#W400E0C04,5A00000B#x");
-        Update { before, image: image(0, &bytes), bytes, no_stub }
+        Update { before, image: image(0, &bytes), bytes, no_stub, resets_needed: Cell::new(0) }
     }
 
     fn run(&self, lab: &Lab) -> samtool::Result<()> {
@@ -71,7 +72,12 @@ impl Update {
                 lab.restart();
             }
             let mut again = self.run(lab);
-            if again.is_err() && may_hang && !lab.bench.chip(|chip| chip.is_in_monitor()) {
+            if let Some(error) = again.as_ref().err().filter(|_| may_hang && is_beyond_any_host(lab)) {
+                assert!(
+                    !is_serial || error.help().to_lowercase().contains("reset the board"),
+                    "{case:?}: {error:?}"
+                );
+                self.resets_needed.update(|count| count + 1);
                 lab.restart();
                 again = self.run(lab);
             }
@@ -86,6 +92,11 @@ impl Update {
         );
         outcome.is_ok()
     }
+}
+
+/// Monitor commands have no checksum. A garbled one can crash the ROM, or start a transfer of megabytes.
+fn is_beyond_any_host(lab: &Lab) -> bool {
+    lab.bench.chip(|chip| !chip.is_in_monitor() || chip.monitor_owes_bytes() > 1 << 20)
 }
 
 /// The host dies, or the cable is pulled, at the end of each write and in its middle. The board is not reset.
@@ -122,11 +133,8 @@ fn survive_seeded_faults(link: Link) {
     let mut finished_at_once = 0;
     for seed in 0..cases {
         let mut random = fastrand::Rng::with_seed(seed);
-        let lab = Lab::with_switches(
-            update.before.clone(),
-            link.wiring(),
-            &[Switch::ALL[random.usize(..Switch::ALL.len())]],
-        );
+        let switch = Switch::ALL[random.usize(..Switch::ALL.len())];
+        let lab = Lab::with_switches(update.before.clone(), link.wiring(), &[switch]);
         let mut faults = CableFaults::default();
         for _ in 0..random.usize(1..=3) {
             // Half aim at the commands, which are few bytes but have no checksum.
@@ -146,10 +154,12 @@ fn survive_seeded_faults(link: Link) {
         if random.u8(..10) == 0 {
             lab.set_defects(|defects| defects.power_loss_at_change = Some(random.usize(1..=changes)));
         }
-        lab.bench.replug(faults);
-        finished_at_once += u64::from(update.suffer(&lab, true, (link, seed)));
+        lab.bench.replug(faults.clone());
+        finished_at_once += u64::from(update.suffer(&lab, true, (link, seed, switch, faults)));
     }
     assert!(finished_at_once > cases * 6 / 10, "only {finished_at_once} needed no second run");
+    let (resets, allowed) = (update.resets_needed.get(), if link == Link::Swd { 0 } else { cases / 6 });
+    assert!(resets <= allowed, "{resets} needed a reset");
 }
 
 macro_rules! on_each_link {
@@ -223,6 +233,19 @@ fn payload_that_reaches_the_parser_executes_nothing() {
                 .iter()
                 .any(|violation| matches!(violation, Violation::MonitorFault(_)))
         );
+    }
+}
+
+#[test]
+fn no_comma_lost_on_uart_ties_the_monitor_up() {
+    let update = Update::new(false);
+    let ends = update.rehearse(Link::Uart).0.write_ends;
+    let upload_start = ends.windows(2).find(|pair| pair[1] - pair[0] > 128).unwrap()[0];
+    // Where the comma is in a command whose size has one digit.
+    for position in ends.iter().filter(|&&end| end > 4 && end <= upload_start).map(|end| end - 3) {
+        let lab = Lab::new(update.before.clone(), Link::Uart.wiring());
+        lab.bench.replug(CableFaults::default().at(position, Glitch::Drop));
+        update.suffer(&lab, false, position);
     }
 }
 

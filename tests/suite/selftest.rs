@@ -41,7 +41,7 @@ fn reports_each_switch_on_usb() {
 
 #[test]
 fn reports_each_switch_on_uart() {
-    reports_each_switch_alone(Link::Uart, 16);
+    reports_each_switch_alone(Link::Uart, 17);
 }
 
 #[test]

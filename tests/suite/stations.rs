@@ -154,12 +154,17 @@ fn survives_being_killed(ledger: &str) {
                 boards.push(served.nvm());
                 swap_in(&served, unit(number << 16 | boards.len() as u32));
             }
-            let mut child = start();
-            std::thread::sleep(run_time.mul_f64(1.3 * random.f64()));
+            let (mut child, began, lifetime) =
+                (start(), Instant::now(), run_time.mul_f64(1.3 * random.f64()));
+            wait_until("it is time", || began.elapsed() > lifetime || child.try_wait().unwrap().is_some());
             let was_killed = child.kill().and_then(|()| child.wait()).unwrap().code().is_none();
             kills += u32::from(was_killed);
             // Keeps the kills spread over a whole run, however busy the machine is.
-            run_time = run_time.mul_f64(if was_killed { 1.02 } else { 0.93 });
+            run_time = if was_killed {
+                run_time.mul_f64(1.02)
+            } else {
+                run_time.mul_f64(0.93).min(3 * began.elapsed())
+            };
         }
         boards.push(served.nvm());
         boards

@@ -77,6 +77,15 @@ impl Rom {
         matches!(self.activity, Activity::Hung)
     }
 
+    /// What the running USB S or XMODEM R still has to move. Neither can be called off.
+    pub(crate) fn bytes_owed(&self) -> u32 {
+        match &self.activity {
+            Activity::UsbReceive { left, .. } => *left,
+            Activity::XmodemSend(sender) => sender.unacknowledged,
+            _ => 0,
+        }
+    }
+
     /// Sends the core into the ROM, as firmware may do.
     pub(crate) fn enter(processor: &mut Processor) {
         processor.bus.lock().latched.boots_from_flash = false;

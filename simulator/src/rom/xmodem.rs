@@ -117,7 +117,7 @@ pub(super) struct Sender {
     awaiting: Awaiting,
     number: u8,
     address: u32,
-    unacknowledged: u32,
+    pub(super) unacknowledged: u32,
     /// Bytes that may still be read. A resend spends it again, and then the tail is zeros.
     budget: u32,
 }
@@ -130,6 +130,7 @@ impl Sender {
     pub(super) fn take(&mut self, byte: u8, out: &mut VecDeque<u8>) -> Next {
         match (&self.awaiting, byte) {
             (Awaiting::Start, b'C' | NAK) => {}
+            (Awaiting::Start, b'q') if self.switches.has(Switch::XmodemIgnoresQuit) => return Next::Wait,
             (Awaiting::Start, b'q') | (Awaiting::EotAck, _) => return Next::End,
             (Awaiting::Start, _) => return Next::Wait,
             (Awaiting::BlockAck, ACK) => {

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{HARMLESS_ADDRESS, Monitor, REPLY_TIMEOUT, transfer::LONGEST_USB_TRANSFER, xmodem};
+use super::{HARMLESS_ADDRESS, Monitor, transfer::LONGEST_USB_TRANSFER, xmodem};
 use crate::{
     Error, ErrorKind, Result,
     link::{Deadline, Link, LinkKind},
@@ -86,31 +86,32 @@ impl Monitor {
         Ok(Some(reply))
     }
 
-    /// Tells USB from UART0 with no timeout and no write: R sends raw bytes on one and waits for `C`
-    /// on the other. To the parser a stray `C` is only a digit.
+    /// Tells USB from UART0 with no write: R sends raw bytes on one, and waits for `C` on the other.
+    /// It is called off if the ROM allows. Had it lost its comma, it would be for megabytes, and nothing
+    /// can stop an R that has begun.
     fn answers_without_xmodem(&mut self, first_word: u32) -> Result<bool> {
         let expected = &first_word.to_le_bytes()[..3];
+        let version = [self.version.as_bytes(), END_OF_LINE].concat();
         self.command_then_pause(&format!("R{HARMLESS_ADDRESS:X},3#"))?;
-        self.command("C")?;
-        let mut start = [0; 3];
-        self.receive(&mut start, REPLY_TIMEOUT)?;
-        if start == expected {
-            return Ok(true);
-        }
-        match xmodem::receive_from(&mut self.port, &start, 3)? {
-            Some(data) if data == expected => Ok(false),
+        self.command_then_pause("q")?;
+        self.command("V#")?;
+        match self.read_until(GREETING_TIMEOUT, |reply| reply.ends_with(&version))? {
+            Some(reply) if reply.strip_prefix(expected) == Some(&version) => Ok(true),
+            Some(reply) if reply == version => Ok(false),
+            None if xmodem::receive(&mut self.port, 3)?.is_some_and(|data| data == expected) => Ok(false),
             _ => Err(Error::link_lost("the monitor's replies make no sense")),
         }
     }
 
     /// ACK is junk to the parser, fills up a block or a payload that the ROM still waits for, and
-    /// moves an abandoned R towards its end. The frame behind it, junk too, sends an abandoned loader home.
+    /// moves an abandoned R towards its end, once `C` has started it. The frame behind it, junk too,
+    /// sends an abandoned loader home.
     fn finish_transfers(&mut self, may_await_payload: bool, deadline: &Deadline) -> Result<()> {
         if may_await_payload {
             self.port.write(&[xmodem::ACK; LONGEST_USB_TRANSFER])?;
         }
         loop {
-            let filler = [&[xmodem::ACK; xmodem::BLOCK_BYTES + 2][..], &LEAVE_FRAME].concat();
+            let filler = [&b"C"[..], &[xmodem::ACK; xmodem::BLOCK_BYTES + 2], &LEAVE_FRAME].concat();
             self.port.write(&filler)?;
             let discarded = self.port.discard_input(QUIET + self.port.wire_time(filler.len()))?;
             if discarded < xmodem::DATA_BYTES || deadline.has_passed() {

@@ -55,22 +55,15 @@ fn deliver(port: &mut Port, message: &[u8]) -> Result<bool> {
 }
 
 /// `None` if the transfer has to be repeated.
-pub(crate) fn receive(port: &mut Port, length: usize) -> Result<Option<Vec<u8>>> {
-    port.write(&[START_WITH_CRC])?;
-    receive_from(port, &[], length)
-}
-
-/// Carries on a transfer whose first bytes, `start`, have been read.
 ///
 /// After a resend the ROM turns the tail of the transfer into zeros, under a valid CRC. So a transfer
 /// with a NAK in it is seen to its end, and then thrown away.
-pub(super) fn receive_from(port: &mut Port, mut start: &[u8], length: usize) -> Result<Option<Vec<u8>>> {
+pub(crate) fn receive(port: &mut Port, length: usize) -> Result<Option<Vec<u8>>> {
+    port.write(&[START_WITH_CRC])?;
     let (mut data, mut resends) = (Vec::new(), 0);
     while resends <= RESENDS {
         let mut frame = [0; BLOCK_BYTES];
-        frame[..start.len()].copy_from_slice(start);
-        let known = std::mem::take(&mut start).len();
-        if known == 0 && !port.read_exact(&mut frame[..1], TIMEOUT)? {
+        if !port.read_exact(&mut frame[..1], TIMEOUT)? {
             return Ok(None);
         }
         if data.len() >= length {
@@ -78,7 +71,7 @@ pub(super) fn receive_from(port: &mut Port, mut start: &[u8], length: usize) -> 
             data.truncate(length);
             return Ok((frame[0] == EOT && resends == 0).then_some(data));
         }
-        let is_whole = frame[0] == SOH && port.read_exact(&mut frame[known.max(1)..], TIMEOUT)?;
+        let is_whole = frame[0] == SOH && port.read_exact(&mut frame[1..], TIMEOUT)?;
         let payload = &frame[3..3 + DATA_BYTES];
         if is_whole && frame[..] == block(data.len() / DATA_BYTES, payload) {
             data.extend(payload);
