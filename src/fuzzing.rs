@@ -65,6 +65,13 @@ mod tests {
     use super::*;
 
     #[test]
+    fn data_at_the_top_of_the_address_space_survives_being_written() {
+        parsers(b"\x04\xFF\xFF\xFF\xEF\x9A\x01\x00\x3F\x3F");
+        let top = Segments::of(0xFFFF_FFEF, vec![1; 5]);
+        assert_eq!(srec::parse(&srec::write(&top)).unwrap(), top);
+    }
+
+    #[test]
     fn seeded_noise_upsets_no_parser() {
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..100_000 {

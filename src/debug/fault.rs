@@ -157,7 +157,7 @@ fn examine(swd: &mut Swd, state: CoreState) -> Result<FaultReport> {
 /// Nothing if the stack pointer is outside RAM.
 fn read_stack(swd: &mut Swd, pointer: u32) -> Result<Vec<u32>> {
     let mut stack = Vec::new();
-    for address in (pointer & !3..).step_by(32).take(STACK_SEARCH_WORDS as usize / 8) {
+    for address in (pointer & !3..=u32::MAX).step_by(32).take(STACK_SEARCH_WORDS as usize / 8) {
         let Some(ram) =
             [ANY_SRAM, ANY_DTCM, 0x6000_0000..0x8000_0000].into_iter().find(|ram| ram.contains(&address))
         else {

@@ -52,7 +52,7 @@ pub(crate) fn write(segments: &Segments) -> String {
     };
     let mut text = record("S0", &[0; 2], b"samtool");
     for (start, bytes) in segments.iter() {
-        for (address, line) in (start..).step_by(16).zip(bytes.chunks(16)) {
+        for (address, line) in (start..=u32::MAX).step_by(16).zip(bytes.chunks(16)) {
             text += &record("S3", &address.to_be_bytes(), line);
         }
     }

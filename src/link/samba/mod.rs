@@ -146,7 +146,10 @@ impl Link for Monitor {
     }
 
     fn write_words(&mut self, address: u32, words: &[u32]) -> Result<()> {
-        (address..).step_by(4).zip(words).try_for_each(|(address, &word)| self.write_word(address, word))
+        (address..=u32::MAX)
+            .step_by(4)
+            .zip(words)
+            .try_for_each(|(address, &word)| self.write_word(address, word))
     }
 
     fn start(&mut self, table: u32) -> Result<()> {

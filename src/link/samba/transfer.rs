@@ -53,8 +53,9 @@ impl Monitor {
         // Whether S stores the padding of a last block is unknown, so there is none.
         let in_bulk =
             if self.is_usb() { bytes.len() } else { bytes.len() - bytes.len() % xmodem::DATA_BYTES };
-        for (address, part) in
-            (address..).step_by(LONGEST_USB_TRANSFER).zip(bytes[..in_bulk].chunks(LONGEST_USB_TRANSFER))
+        for (address, part) in (address..=u32::MAX)
+            .step_by(LONGEST_USB_TRANSFER)
+            .zip(bytes[..in_bulk].chunks(LONGEST_USB_TRANSFER))
         {
             let (mut harmless, mut patches) = hazards::defuse(part);
             if self.is_usb() {
@@ -103,7 +104,7 @@ impl Monitor {
             let mut holds = |offset: usize| -> Result<bool> {
                 let at = (start + offset as u32) & !3;
                 let stored = self.read_word(at)?.to_le_bytes();
-                Ok((at..).zip(stored).all(|(at, byte)| {
+                Ok((at..=u32::MAX).zip(stored).all(|(at, byte)| {
                     rest[..taken].get(at.wrapping_sub(start) as usize).is_none_or(|&sent| sent == byte)
                 }))
             };
