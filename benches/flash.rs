@@ -126,7 +126,15 @@ mod linux {
                         }),
                     )
                 };
-                let script = "program image.bin 0x400000 verify exit";
+                // OpenOCD 0.12 gives a chip erase 10 s, and the datasheet's time for 2 MiB is 13 s.
+                // Its verify of that much also outlasts the watchdog.
+                let script = if size < 2048 * KIB {
+                    "program image.bin 0x400000 verify exit"
+                } else {
+                    "init; reset init; mww 0x400E1854 0x8000; flash erase_sector 0 0 63; \
+                     flash erase_sector 0 64 127; flash write_image image.bin 0x400000; \
+                     verify_image image.bin 0x400000; exit"
+                };
                 let peer = match link {
                     "uart-3M-16ms" => None,
                     _ if !with_peers => None,
