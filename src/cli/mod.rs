@@ -35,6 +35,8 @@ use clap::{CommandFactory, FromArgMatches, Parser};
 use self::{commands::Command, context::Context, options::Options, output::Output};
 use crate::ErrorKind;
 
+const STACK_BYTES: usize = 8 << 20;
+
 /// Flash programmer and debug tool for Microchip SAM E70, S70, V70 and V71
 #[derive(Parser)]
 #[command(
@@ -67,6 +69,15 @@ fn exit_code(kind: ErrorKind) -> u8 {
 
 /// Runs the program on this process's arguments.
 pub fn main() -> ExitCode {
+    // Signals go to the main thread first. Kept idle, it spares the probe drivers, which take an
+    // interrupted wait for a failed transfer.
+    match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(run) {
+        Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(_) => run(),
+    }
+}
+
+fn run() -> ExitCode {
     let mut arguments: Vec<OsString> = std::env::args_os().collect();
     if arguments
         .first()

@@ -107,6 +107,16 @@ fn gdb_loads_config_words_and_gets_past_the_program_s_own_breakpoints() {
 }
 
 #[test]
+fn a_signal_does_not_break_a_transfer_of_the_probe() {
+    let (desk, served) = (Desk::new(), Served::new(used("SAME70Q19"), Link::Swd.wiring()));
+    let mut child = served.samtool_command(&desk, "mem read 0x400000 512K --out all.bin -q").spawn().unwrap();
+    wait_until("the read is under way", || served.bench.traffic().round_trips > 200);
+    interrupt(&child);
+    assert_eq!(child.wait().unwrap().code(), Some(0));
+    assert_same(&desk.read("all.bin"), &used("SAME70Q19").flash, "the file");
+}
+
+#[test]
 fn ctrl_c_halts_the_core_and_a_broken_client_does_not_end_the_server() {
     let (desk, served) =
         (Desk::new(), Served::new(running(blank("SAME70Q19"), &program(100, 1)), Link::Swd.wiring()));
