@@ -125,7 +125,7 @@ impl Cpu {
     }
 
     pub(crate) fn read_system(&self, address: u32) -> u32 {
-        // The emulator adds VECTACTIVE only for the core's own reads.
+        // The emulator leaves VECTACTIVE out here.
         let active = if address == ICSR { self.0.xpsr() & 0x1FF } else { 0 };
         self.0.with_sys(|sys| sys.read_word(address, true)).unwrap_or(0) | active
     }

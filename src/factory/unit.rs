@@ -81,7 +81,7 @@ impl Line {
             attempt.error = outcome.as_ref().err().map(ToString::to_string).unwrap_or_default();
         };
         conclude(&mut attempt, &outcome);
-        let outcome = outcome.and(self.record(&mut attempt));
+        let outcome = outcome.and(contained(|| self.record(&mut attempt)));
         conclude(&mut attempt, &outcome);
         (attempt, outcome)
     }
@@ -134,7 +134,7 @@ impl Line {
     }
 }
 
-/// A probe driver that panics must fail its own unit, and nothing else.
+/// A probe or database driver that panics must fail its own unit, and nothing else.
 fn contained<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).unwrap_or_else(|_| {
         Err(ErrorKind::Other.error("this slot crashed", "Please report it, with the message above."))

@@ -70,7 +70,7 @@ impl Report {
         });
 
         let (mut tally, mut found, mut simulated) = (Tally::default(), Vec::new(), context.is_simulated());
-        if matches!(&location, Location::File(path) if !path.exists()) {
+        if location.is_new() {
             context.observer().note(format!("there is no ledger at {location} yet"));
         } else {
             let ledger = Ledger::open(&location).await?;

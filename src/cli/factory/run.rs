@@ -10,7 +10,7 @@ use crate::{
     cli::{Context, Output, flash::verify_modes, logging, terminal::wants_to_stop, values},
     factory::{
         Line, Recipe,
-        ledger::{Ledger, Location},
+        ledger::Ledger,
         recipe_file::RecipeFile,
         station::{self, Shift},
     },
@@ -84,7 +84,7 @@ impl Run {
         }
         logging::start(&context.options, recipe.has_secrets())?;
         let slots = self.slots(context)?;
-        let is_new = matches!(&location, Location::File(path) if !path.exists());
+        let is_new = location.is_new();
         if is_new {
             context.observer().note(format!(
                 "there is no ledger at {location} yet, so every field starts at its first value"

@@ -144,9 +144,11 @@ impl<'a> Debugee<'a> {
 
     /// True if it has moved the core past the BKPT that it halted on.
     fn pass_own_bkpt(&mut self) -> Result<bool> {
-        let pc = self.halted()?.register(Register::PC)?;
-        let is_own = self.own_bkpt.take() == Some(pc) && !self.units.is_software(pc);
-        Ok(is_own && pass_bkpt(self.board.swd()?)?)
+        let Some(address) = self.own_bkpt.take().filter(|&at| !self.units.is_software(at)) else {
+            return Ok(false);
+        };
+        let swd = self.halted()?;
+        Ok(swd.register(Register::PC)? == address && pass_bkpt(swd)?)
     }
 
     fn reset(&mut self, after: AfterReset) -> Result<()> {

@@ -28,6 +28,13 @@ pub(crate) enum Location {
     Server(String),
 }
 
+impl Location {
+    /// A file that has not been made yet.
+    pub(crate) fn is_new(&self) -> bool {
+        matches!(self, Location::File(path) if !path.exists())
+    }
+}
+
 impl fmt::Display for Location {
     /// A URL is shown without its user, password and parameters.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
