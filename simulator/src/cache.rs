@@ -26,6 +26,10 @@ impl<T: Copy> Lines<T> {
         }
     }
 
+    fn slot_is_taken(&self, address: usize) -> bool {
+        matches!(self.slots.get(address / LINE_BYTES % LINES), Some(Some(_)))
+    }
+
     fn insert(&mut self, address: usize, line: T) {
         let number = address / LINE_BYTES;
         self.slots.resize(LINES, None);
@@ -83,9 +87,23 @@ pub(crate) struct InstructionCache {
     /// After a reset the real cache holds noise until this is done.
     was_invalidated: bool,
     lines: Lines<[u64; FETCHES_PER_LINE]>,
+    generation: u64,
 }
 
 impl InstructionCache {
+    pub(crate) fn reset(&mut self) {
+        *self = InstructionCache {
+            generation: self.generation + 1,
+            ..InstructionCache::default()
+        };
+    }
+
+    /// While this stays the same, a fetch that has hit hits again, and gives the same code.
+    #[inline(always)]
+    pub(crate) fn generation(&self) -> u64 {
+        self.generation
+    }
+
     #[inline(always)]
     pub(crate) fn is_enabled(&self) -> bool {
         self.enabled
@@ -93,6 +111,7 @@ impl InstructionCache {
 
     pub(crate) fn set_enabled(&mut self, enabled: bool) {
         self.enabled = enabled;
+        self.generation += 1;
     }
 
     pub(crate) fn was_invalidated(&self) -> bool {
@@ -108,17 +127,22 @@ impl InstructionCache {
 
     /// Takes the line around `address`, and returns the 64 bits there.
     pub(crate) fn fill(&mut self, address: u32, line: [u64; FETCHES_PER_LINE]) -> u64 {
+        if self.lines.slot_is_taken(address as usize) {
+            self.generation += 1;
+        }
         self.lines.insert(address as usize, line);
         line[fetch_index(address)]
     }
 
     pub(crate) fn invalidate(&mut self, address: u32) {
         self.lines.invalidate(address as usize);
+        self.generation += 1;
     }
 
     pub(crate) fn invalidate_all(&mut self) {
         self.lines.slots.clear();
         self.was_invalidated = true;
+        self.generation += 1;
     }
 }
 

@@ -149,9 +149,12 @@ impl DebugUnit {
 
     #[inline(always)]
     pub(crate) fn has_breakpoint_at(&self, pc: u32) -> bool {
-        self.breakpoints_on
-            && self.is_enabled()
-            && self.breakpoints.contains(&(pc | FP_COMP_ENABLE))
+        self.may_have_breakpoints() && self.breakpoints.contains(&(pc | FP_COMP_ENABLE))
+    }
+
+    #[inline(always)]
+    pub(crate) fn may_have_breakpoints(&self) -> bool {
+        self.breakpoints_on && self.is_enabled()
     }
 
     /// `None` for a register that is not the debug unit's.

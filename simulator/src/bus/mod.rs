@@ -122,7 +122,7 @@ impl Bus {
         self.pmc = Pmc::new(self.switches);
         self.watchdogs = Watchdogs::new(self.now);
         self.data_cache = DataCache::default();
-        self.instruction_cache = InstructionCache::default();
+        self.instruction_cache.reset();
         self.latched = Latched::new(&self.eefc.nvm, cause);
         if cause == ResetCause::General {
             self.ram.fill_with_noise(self.now);
@@ -248,6 +248,14 @@ impl Bus {
             Some(code) => Ok(code),
             None => self.fill_instruction_cache(address),
         }
+    }
+
+    /// What [`Bus::fetch`] would give without taking any time, if `address` is in the system SRAM.
+    pub(crate) fn cached_sram_code(&self, address: u32) -> Option<u64> {
+        if !self.instruction_cache.is_enabled() || !matches!(self.decode(address), Place::Sram(_)) {
+            return None;
+        }
+        self.instruction_cache.look_up(address)
     }
 
     #[cold]

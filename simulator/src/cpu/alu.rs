@@ -1,9 +1,11 @@
 //! The arithmetic of the everyday instructions, after the ARMv7-M manual's pseudocode.
 
 use rsemu::cpu::arm::v7m::{
-    isa::{BitfieldOp, DpOp, MiscOp, ShiftType},
+    isa::{BitfieldOp, Cond, DpOp, MiscOp, ShiftType},
     xpsr,
 };
+
+const NZCV_SHIFT: u32 = 28;
 
 /// A result, and what it would make of the C and V flags.
 #[derive(Clone, Copy)]
@@ -40,6 +42,26 @@ impl Outcome {
         }
         status
     }
+}
+
+/// For each condition, bit n is whether it passes when NZCV is n.
+const PASSING_FLAGS: [u16; 16] = {
+    let mut table = [0; 16];
+    let mut case = 0;
+    while case < 16 * 16 {
+        let (condition, flags) = (case / 16, case % 16);
+        if Cond(condition as u8).passes((flags as u32) << NZCV_SHIFT) {
+            table[condition] |= 1 << flags;
+        }
+        case += 1;
+    }
+    table
+};
+
+/// The manual's ConditionPassed. A table spares the host a branch that it cannot predict.
+#[inline(always)]
+pub(super) fn passes(condition: Cond, status: u32) -> bool {
+    PASSING_FLAGS[usize::from(condition.0 % 16)] >> (status >> NZCV_SHIFT) & 1 != 0
 }
 
 /// The manual's Shift_C.

@@ -1,18 +1,16 @@
-//! Fetching and decoding instructions.
+//! An instruction, and how the core fetches it.
 
 use rsemu::cpu::arm::v7m::isa::{self, Insn};
 
 use crate::bus::{Bus, FETCH_BYTES, access::BusFault};
 
-/// How many decoded instructions are remembered: those of 8 KiB of code.
-const REMEMBERED: usize = 4096;
 /// No fetch is from an odd address.
 const NOWHERE: u32 = 1;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Instruction {
     /// The second is 0 in a 16-bit instruction.
-    pub(super) halfwords: [u16; 2],
+    pub(crate) halfwords: [u16; 2],
     is_wide: bool,
     pub(super) operation: Insn,
 }
@@ -40,34 +38,8 @@ impl Instruction {
     }
 }
 
-/// Remembers decoded instructions. A slot is chosen by address and checked against the bits fetched,
-/// so none can be stale.
-#[derive(Default)]
-pub(crate) struct Decoder(Vec<Instruction>);
-
-impl std::fmt::Debug for Decoder {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Decoder").finish_non_exhaustive()
-    }
-}
-
-impl Decoder {
-    pub(crate) fn new() -> Self {
-        Decoder(vec![Instruction::decode([0, 0]); REMEMBERED])
-    }
-
-    #[inline(always)]
-    pub(crate) fn decode(&mut self, address: u32, halfwords: [u16; 2]) -> &Instruction {
-        let slot = &mut self.0[address as usize / 2 % REMEMBERED];
-        if slot.halfwords != halfwords {
-            *slot = Instruction::decode(halfwords);
-        }
-        slot
-    }
-}
-
-#[derive(Debug)]
-pub(super) struct Fetcher {
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Fetcher {
     /// The 64 bits of code that were fetched last, and their address.
     buffer: u64,
     buffer_address: u32,
@@ -76,7 +48,7 @@ pub(super) struct Fetcher {
 }
 
 impl Fetcher {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Fetcher {
             buffer: 0,
             buffer_address: NOWHERE,
@@ -102,6 +74,14 @@ impl Fetcher {
         Ok([first, self.halfword(pc.wrapping_add(2), bus)?])
     }
 
+    /// Whether the instruction just fetched from `pc`, which starts with `first`, is the same in the
+    /// instruction cache. The buffer may be older than the cache's line.
+    pub(crate) fn agrees_with_cache(&self, pc: u32, first: u16, bus: &Bus) -> bool {
+        let start = bus.cached_sram_code(pc - pc % FETCH_BYTES);
+        start.is_some_and(|code| halfword_at(pc, code) == first)
+            && bus.cached_sram_code(self.buffer_address) == Some(self.buffer)
+    }
+
     #[inline(always)]
     fn halfword(&mut self, address: u32, bus: &mut Bus) -> Result<u16, BusFault> {
         let offset = address % FETCH_BYTES;
@@ -109,6 +89,12 @@ impl Fetcher {
             self.buffer = bus.fetch(address - offset)?;
             self.buffer_address = address - offset;
         }
-        Ok((self.buffer >> (8 * offset)) as u16)
+        Ok(halfword_at(address, self.buffer))
     }
+}
+
+/// `code` is the 64 bits around `address`.
+#[inline(always)]
+fn halfword_at(address: u32, code: u64) -> u16 {
+    (code >> (8 * (address % FETCH_BYTES))) as u16
 }

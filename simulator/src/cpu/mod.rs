@@ -60,7 +60,7 @@ pub(crate) struct Cpu {
     event: bool,
     locked_up: bool,
     timers: Timers,
-    fetcher: Fetcher,
+    pub(crate) fetcher: Fetcher,
     emulator: Emulator,
 }
 
@@ -150,6 +150,12 @@ impl Cpu {
         is_thumb
             && self.mpu_permits(self.pc(), Access::Fetch)
             && self.mpu_permits(last_byte, Access::Fetch)
+    }
+
+    /// Whether `may_execute` holds for any instruction.
+    #[inline(always)]
+    pub(crate) fn may_execute_anywhere(&self) -> bool {
+        self.registers.xpsr & xpsr::T != 0 && self.system.mpu_ctrl & MPU_CTRL_ENABLE == 0
     }
 
     #[inline(always)]

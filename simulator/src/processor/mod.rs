@@ -1,11 +1,16 @@
 //! The core with its debug unit and its bus: it executes code, and lets others at the memory.
 
+mod decoder;
 mod idle;
 mod private_bus;
 #[cfg(test)]
 mod tests;
 
-use self::{idle::IdleDetector, private_bus::is_private};
+use self::{
+    decoder::{Decoded, Decoder},
+    idle::IdleDetector,
+    private_bus::is_private,
+};
 use crate::{
     bus::{
         Bus,
@@ -14,8 +19,8 @@ use crate::{
     },
     cpu::{
         Cpu, MSP, XPSR,
-        fetch::{Decoder, Instruction},
-        interpreter::{self, Declined, Machine},
+        fetch::Instruction,
+        interpreter::{Declined, Machine},
     },
     debug_unit::{DebugUnit, HaltCause},
     reset::ResetCause,
@@ -31,7 +36,7 @@ pub(crate) struct Processor {
     pub(crate) bus: Box<Bus>,
     pub(crate) cpu: Cpu,
     pub(crate) debug: DebugUnit,
-    decoder: Decoder,
+    decoder: Decoder<Processor>,
     /// Whose code the core runs. Firmware stays firmware when it calls into RAM.
     code_author: Author,
     /// When the code last read SysTick's count or the cycle counter.
@@ -45,7 +50,7 @@ impl Processor {
             cpu: Cpu::out_of_reset(&mut bus),
             bus,
             debug: DebugUnit::default(),
-            decoder: Decoder::new(),
+            decoder: Decoder::default(),
             code_author: Author::Firmware,
             counter_read_at: 0,
         }
@@ -141,7 +146,7 @@ impl Processor {
         idle_until
     }
 
-    fn execute_with(&mut self, decoder: &mut Decoder, limit: Picos) -> Picos {
+    fn execute_with(&mut self, decoder: &mut Decoder<Self>, limit: Picos) -> Picos {
         self.bus.violations.author = self.code_author;
         self.bus.needs_attention = false;
         self.bus.catch_up();
@@ -165,9 +170,15 @@ impl Processor {
             limit.min(next_tick)
         };
         let mut idle = IdleDetector::new(next_tick);
+        let may_hurry = !may_be_interrupted && !self.debug.may_have_breakpoints();
         loop {
-            let pc = self.cpu.pc();
-            if !(may_be_interrupted && self.cpu.take_pending_exception(&mut self.bus)) {
+            let mut pc = self.cpu.pc();
+            if may_hurry
+                && self.cpu.may_execute_anywhere()
+                && let Some(first) = decoder.recall(pc, &self.bus)
+            {
+                pc = self.execute_cached(first, decoder, limit);
+            } else if !(may_be_interrupted && self.cpu.take_pending_exception(&mut self.bus)) {
                 self.execute_instruction(decoder);
             }
             if self.bus.needs_attention
@@ -193,7 +204,7 @@ impl Processor {
     }
 
     #[inline(always)]
-    fn execute_instruction(&mut self, decoder: &mut Decoder) {
+    fn execute_instruction(&mut self, decoder: &mut Decoder<Self>) {
         if self.debug.has_breakpoint_at(self.cpu.pc()) {
             return self.halt(HaltCause::Breakpoint);
         }
@@ -201,9 +212,38 @@ impl Processor {
         let Ok(halfwords) = self.cpu.fetch(&mut self.bus) else {
             return self.emulate(None);
         };
-        let instruction = decoder.decode(self.cpu.pc(), halfwords);
-        if !self.cpu.may_execute(instruction) || interpreter::execute(self, instruction).is_err() {
-            self.emulate(Some(*instruction));
+        let decoded = decoder.decode(halfwords, &self.cpu, &self.bus);
+        if !self.cpu.may_execute(&decoded.instruction) || decoded.execute(self).is_err() {
+            self.emulate(Some(decoded.instruction));
+        }
+    }
+
+    /// Does what `execute_instruction` would, without the fetches, up to the first instruction after
+    /// which the caller has something to check. Returns the address of that one.
+    #[inline(never)]
+    fn execute_cached(
+        &mut self,
+        first: &Decoded<Self>,
+        decoder: &Decoder<Self>,
+        limit: Picos,
+    ) -> u32 {
+        let mut decoded = first;
+        let mut pc = self.cpu.pc();
+        loop {
+            self.bus.now += self.bus.timing.cycle;
+            self.cpu.fetcher = decoded.fetcher;
+            if decoded.execute(self).is_err() {
+                self.emulate(Some(decoded.instruction));
+                return pc;
+            }
+            let next = self.cpu.pc();
+            if next <= pc || self.bus.needs_attention || self.bus.now >= limit {
+                return pc;
+            }
+            match decoder.recall(next, &self.bus) {
+                Some(recalled) => (decoded, pc) = (recalled, next),
+                None => return pc,
+            }
         }
     }
 

@@ -16,10 +16,10 @@ const DWT_CYCCNT: u32 = 0xE000_1004;
 const DWT_PCSR: u32 = 0xE000_101C;
 const SYST_CSR: u32 = 0xE000_E010;
 const SYST_CVR: u32 = 0xE000_E018;
-const CCR: u32 = 0xE000_ED14;
+pub(super) const CCR: u32 = 0xE000_ED14;
 const CFSR: u32 = 0xE000_ED28;
-const ICIALLU: u32 = 0xE000_EF50;
-const ICIMVAU: u32 = 0xE000_EF58;
+pub(super) const ICIALLU: u32 = 0xE000_EF50;
+pub(super) const ICIMVAU: u32 = 0xE000_EF58;
 const DCIMVAC: u32 = 0xE000_EF5C;
 const DCISW: u32 = 0xE000_EF60;
 const DCCIMVAC: u32 = 0xE000_EF70;
@@ -29,7 +29,7 @@ const DTCMCR: u32 = 0xE000_EF94;
 
 const SYST_CSR_COUNTFLAG: u32 = 1 << 16;
 const CCR_DC: u32 = 1 << 16;
-const CCR_IC: u32 = 1 << 17;
+pub(super) const CCR_IC: u32 = 1 << 17;
 const TCMCR_EN: u32 = 1;
 /// A debugger that moves the PC no further than this steps over an instruction.
 const LONGEST_INSTRUCTION: u32 = 4;

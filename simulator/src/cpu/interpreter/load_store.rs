@@ -6,8 +6,9 @@ use super::{Declined, Interpreter, Machine, offset_by, thumb_target};
 use crate::{bus::access::Width, cpu::PC};
 
 impl<M: Machine> Interpreter<'_, M> {
+    /// LDR and STR, of any size.
     #[inline(always)]
-    pub(super) fn load_or_store(&mut self, operation: &Insn) -> Result<(), Declined> {
+    pub(super) fn load_or_store_one(&mut self, operation: &Insn) -> Result<(), Declined> {
         match *operation {
             Insn::LoadStore {
                 load,
@@ -60,6 +61,14 @@ impl<M: Machine> Interpreter<'_, M> {
                 self.branch_if_pc(rt, value)?;
                 self.set(rt, value);
             }
+            _ => return Err(Declined),
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn load_or_store_others(&mut self, operation: &Insn) -> Result<(), Declined> {
+        match *operation {
             Insn::LoadStoreDual {
                 load,
                 rt,

@@ -2,6 +2,7 @@
 //! return from an exception, with the registers untouched. A test holds it against rsemu.
 
 mod load_store;
+mod routines;
 
 use rsemu::cpu::arm::v7m::{
     isa::{BarrierOp, Cond, DpOp, ExtendOp, HintOp, Insn, Operand},
@@ -9,6 +10,7 @@ use rsemu::cpu::arm::v7m::{
     xpsr,
 };
 
+pub(crate) use self::routines::{Routine, routine_for};
 use super::{
     Cpu, LR, PC,
     alu::{self, Outcome},
@@ -31,33 +33,44 @@ pub(crate) trait Machine {
     fn notice_wait(&mut self);
 }
 
+/// Which method of the interpreter knows an instruction.
+#[derive(Clone, Copy)]
+enum Group {
+    DataProcessing,
+    Multiply,
+    Flow,
+    SingleTransfer,
+    Other,
+}
+
 /// Executes `instruction`, which is the one at the PC.
 #[inline(always)]
-pub(crate) fn execute(
+fn execute(
     machine: &mut impl Machine,
     instruction: &Instruction,
+    group: Group,
 ) -> Result<(), Declined> {
     let registers = &mut machine.cpu().registers;
     let address = registers.r[PC as usize];
-    let it_state = ItState::of(registers.xpsr);
-    let is_skipped = it_state.is_in_block() && !it_state.condition().passes(registers.xpsr);
+    let status = registers.xpsr;
+    let is_in_it_block = status & xpsr::IT_MASK != 0;
+    let is_skipped = is_in_it_block && !alu::passes(ItState::of(status).condition(), status);
     // This is what an instruction reads as the PC.
     registers.r[PC as usize] = address.wrapping_add(4);
 
     let mut interpreter = Interpreter {
         machine,
         next: address.wrapping_add(instruction.bytes()),
-        may_set_flags: !(it_state.is_in_block() && instruction.bytes() == 2),
+        may_set_flags: !(is_in_it_block && instruction.bytes() == 2),
     };
-    if !is_skipped && interpreter.run(&instruction.operation).is_err() {
-        machine.cpu().registers.r[PC as usize] = address;
+    if !is_skipped && interpreter.run(&instruction.operation, group).is_err() {
+        interpreter.set(PC as u8, address);
         return Err(Declined);
     }
-    let next = interpreter.next;
-    let registers = &mut machine.cpu().registers;
-    registers.r[PC as usize] = next;
-    if it_state.is_in_block() && !matches!(instruction.operation, Insn::It { .. }) {
-        registers.xpsr = it_state.advanced().into_status(registers.xpsr);
+    interpreter.set(PC as u8, interpreter.next);
+    if is_in_it_block && !matches!(instruction.operation, Insn::It { .. }) {
+        let registers = &mut interpreter.machine.cpu().registers;
+        registers.xpsr = ItState::of(status).advanced().into_status(registers.xpsr);
     }
     Ok(())
 }
@@ -75,11 +88,6 @@ impl ItState {
 
     fn into_status(self, status: u32) -> u32 {
         status & !xpsr::IT_MASK | (self.0 & 0xFC) << 8 | (self.0 & 0b11) << 25
-    }
-
-    #[inline(always)]
-    fn is_in_block(self) -> bool {
-        self.0 != 0
     }
 
     fn condition(self) -> Cond {
@@ -106,7 +114,19 @@ struct Interpreter<'a, M> {
 
 impl<M: Machine> Interpreter<'_, M> {
     #[inline(always)]
-    fn run(&mut self, operation: &Insn) -> Result<(), Declined> {
+    fn run(&mut self, operation: &Insn, group: Group) -> Result<(), Declined> {
+        match group {
+            Group::DataProcessing => self.process_data(operation),
+            Group::Multiply => self.multiply(operation),
+            Group::Flow => self.steer(operation),
+            Group::SingleTransfer => self.load_or_store_one(operation),
+            Group::Other => self.run_other(operation),
+        }
+    }
+
+    /// The arithmetic and logic with a second operand from the shifter.
+    #[inline(always)]
+    fn process_data(&mut self, operation: &Insn) -> Result<(), Declined> {
         match *operation {
             Insn::DataProc {
                 op,
@@ -128,6 +148,80 @@ impl<M: Machine> Interpreter<'_, M> {
                 }
                 self.set(rd, outcome.value);
             }
+            _ => return Err(Declined),
+        }
+        Ok(())
+    }
+
+    /// MUL, MLA and MLS.
+    #[inline(always)]
+    fn multiply(&mut self, operation: &Insn) -> Result<(), Declined> {
+        match *operation {
+            Insn::Mul {
+                rd,
+                rn,
+                rm,
+                ra,
+                sub,
+                s,
+            } => {
+                let product = self.get(rn).wrapping_mul(self.get(rm));
+                let value = match ra {
+                    Some(ra) => offset_by(self.get(ra), product, !sub),
+                    None => product,
+                };
+                self.set(rd, value);
+                if s && self.may_set_flags {
+                    let outcome = Outcome::plain(value, self.status());
+                    self.set_flags(outcome);
+                }
+            }
+            _ => return Err(Declined),
+        }
+        Ok(())
+    }
+
+    /// The branches, and IT.
+    #[inline(always)]
+    fn steer(&mut self, operation: &Insn) -> Result<(), Declined> {
+        match *operation {
+            Insn::Branch { cond, offset } => {
+                let status = self.status();
+                if cond.is_none_or(|condition| alu::passes(condition, status)) {
+                    self.branch_by(offset as u32);
+                }
+            }
+            Insn::Cbz {
+                nonzero,
+                rn,
+                offset,
+            } => {
+                if (self.get(rn) != 0) == nonzero {
+                    self.branch_by(offset);
+                }
+            }
+            Insn::BranchLink { offset } => {
+                self.set(LR as u8, self.next | 1);
+                self.branch_by(offset as u32);
+            }
+            Insn::Bx { rm } => self.next = thumb_target(self.get(rm))?,
+            Insn::Blx { rm } => {
+                let target = thumb_target(self.get(rm))?;
+                self.set(LR as u8, self.next | 1);
+                self.next = target;
+            }
+            Insn::It { cond, mask } => {
+                let status = ItState(u32::from(cond.0 << 4 | mask)).into_status(self.status());
+                self.machine.cpu().registers.xpsr = status;
+            }
+            _ => return Err(Declined),
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn run_other(&mut self, operation: &Insn) -> Result<(), Declined> {
+        match *operation {
             Insn::ShiftReg { ty, s, rd, rn, rm } => {
                 let input = Outcome::plain(self.get(rn), self.status());
                 let outcome = alu::shift(input, ty, self.get(rm) & 0xFF);
@@ -148,25 +242,6 @@ impl<M: Machine> Interpreter<'_, M> {
             Insn::MovImm16 { top: true, rd, imm } => {
                 let low_half = self.get(rd) & 0xFFFF;
                 self.set(rd, u32::from(imm) << 16 | low_half);
-            }
-            Insn::Mul {
-                rd,
-                rn,
-                rm,
-                ra,
-                sub,
-                s,
-            } => {
-                let product = self.get(rn).wrapping_mul(self.get(rm));
-                let value = match ra {
-                    Some(ra) => offset_by(self.get(ra), product, !sub),
-                    None => product,
-                };
-                self.set(rd, value);
-                if s && self.may_set_flags {
-                    let outcome = Outcome::plain(value, self.status());
-                    self.set_flags(outcome);
-                }
             }
             Insn::MulLong {
                 signed: false,
@@ -212,6 +287,18 @@ impl<M: Machine> Interpreter<'_, M> {
                 let addend = if u32::from(rn) == PC { 0 } else { self.get(rn) };
                 self.set(rd, extended.wrapping_add(addend));
             }
+            Insn::Pkh {
+                tb,
+                rd,
+                rn,
+                rm,
+                shift,
+            } => {
+                let shifted = self.operand(Operand::Reg { rm, shift }).value;
+                let from_rn = if tb { 0xFFFF_0000 } else { 0xFFFF };
+                let packed = self.get(rn) & from_rn | shifted & !from_rn;
+                self.set(rd, packed);
+            }
             Insn::Misc { op, rd, rm } => {
                 let value = alu::rearrange(op, self.get(rm));
                 self.set(rd, value);
@@ -227,42 +314,12 @@ impl<M: Machine> Interpreter<'_, M> {
                 self.set(rd, value);
             }
 
-            Insn::Branch { cond, offset } => {
-                let status = self.status();
-                if cond.is_none_or(|condition| condition.passes(status)) {
-                    self.branch_by(offset as u32);
-                }
-            }
-            Insn::Cbz {
-                nonzero,
-                rn,
-                offset,
-            } => {
-                if (self.get(rn) != 0) == nonzero {
-                    self.branch_by(offset);
-                }
-            }
-            Insn::BranchLink { offset } => {
-                self.set(LR as u8, self.next | 1);
-                self.branch_by(offset as u32);
-            }
-            Insn::Bx { rm } => self.next = thumb_target(self.get(rm))?,
-            Insn::Blx { rm } => {
-                let target = thumb_target(self.get(rm))?;
-                self.set(LR as u8, self.next | 1);
-                self.next = target;
-            }
-            Insn::It { cond, mask } => {
-                let status = ItState(u32::from(cond.0 << 4 | mask)).into_status(self.status());
-                self.machine.cpu().registers.xpsr = status;
-            }
-
             Insn::Barrier {
                 op: BarrierOp::Dsb, ..
             } => self.machine.finish_stores(),
             Insn::Barrier { .. } => {}
             Insn::Hint { op } => self.hint(op),
-            _ => self.load_or_store(operation)?,
+            _ => self.load_or_store_others(operation)?,
         }
         Ok(())
     }
