@@ -7,7 +7,7 @@ use crate::{
         Gpnvm, GpnvmBit, Locks, Part, Tcm,
         geometry::{ERASED, SIGNATURE_BYTES},
     },
-    connection::{Connection, memory_access::Guard},
+    connection::{Connection, Control, memory_access::Guard},
     cortex_m::{AfterReset, Core},
     error::{ErrorKind, Result},
     flash::{
@@ -310,6 +310,10 @@ impl Board {
     /// Fails unless the link is a probe.
     pub(crate) fn core(&mut self) -> Result<&mut Core> {
         self.connection.core()
+    }
+
+    pub(crate) fn control(&self) -> Control {
+        self.connection.control()
     }
 
     /// The ROM monitor's version, or the probe's name.

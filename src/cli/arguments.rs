@@ -139,7 +139,7 @@ pub(super) fn explain(error: &clap::Error, arguments: &[OsString]) -> u8 {
     }
     if asks_for_json(arguments) {
         let error = ErrorKind::Usage.error(first_paragraph(error), help);
-        print_json(&Common::of_failure(ErrorReport::from(&error), false));
+        print_json(&Common::of_failure(ErrorReport::from(&error)));
     }
     exit_code(ErrorKind::Usage)
 }

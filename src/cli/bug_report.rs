@@ -55,7 +55,10 @@ pub(super) fn run_guarded(arguments: &[OsString], program: impl Fn() -> u8 + Syn
             help: REQUEST.into(),
         };
         let simulated = arguments::asks_for_simulator(arguments);
-        print_json(&Common::of_failure(error, simulated));
+        print_json(&Common {
+            simulated,
+            ..Common::of_failure(error)
+        });
     }
     PANIC_EXIT_CODE
 }

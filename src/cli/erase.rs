@@ -5,7 +5,7 @@ use clap::{ArgGroup, Args};
 use super::{
     context::Context, job_report::JobReport, report::Output, schema::Catalog, values::Extent,
 };
-use crate::{error::Result, flash::FlashOptions, link::LinkKind, number::span};
+use crate::{connection::Control, error::Result, flash::FlashOptions, number::span};
 
 pub(super) fn reports(catalog: &mut Catalog) {
     catalog.add::<JobReport>(&["erase"]);
@@ -47,7 +47,7 @@ impl Erase {
             dry_run: self.dry_run,
             // The monitor stays for the next command. A probe has stopped the firmware, and starts
             // it again.
-            no_reset: board.link_kind() != LinkKind::Swd,
+            no_reset: board.control() == Control::UntilFirmwareRuns,
             ..context.options.flash_options()
         };
         let subject = format!("erasing {}", span(&range));

@@ -77,13 +77,13 @@ pub(super) struct Common {
 
 impl Common {
     /// For a failure outside any command.
-    pub(super) fn of_failure(error: ErrorReport, simulated: bool) -> Self {
+    pub(super) fn of_failure(error: ErrorReport) -> Self {
         Common {
             ok: false,
             error: Some(error),
             part: None,
             link: None,
-            simulated,
+            simulated: false,
             notes: Vec::new(),
             warnings: Vec::new(),
         }

@@ -45,6 +45,15 @@ impl Peer {
     }
 }
 
+/// How long the host has a say on the chip.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Control {
+    /// The ROM monitor is itself a program on the chip: it can hang, and the firmware replaces it.
+    UntilFirmwareRuns,
+    /// A probe stops the firmware for a job, and can take the core back after starting it.
+    Always,
+}
+
 /// How a chip that has just been secured was restarted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Restart {
@@ -135,6 +144,18 @@ impl Connection {
             Peer::Monitor(monitor) => monitor.kind(),
             Peer::Core(_) => LinkKind::Swd,
         }
+    }
+
+    pub(crate) fn control(&self) -> Control {
+        match self.peer {
+            Peer::Monitor(_) => Control::UntilFirmwareRuns,
+            Peer::Core(_) => Control::Always,
+        }
+    }
+
+    /// On UART0, noise can turn the ROM's block read into one of megabytes.
+    pub(crate) fn needs_loader_for_block_reads(&self) -> bool {
+        self.kind() == LinkKind::Uart
     }
 
     /// The ROM monitor's version, or the probe's name.

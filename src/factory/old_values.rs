@@ -19,17 +19,17 @@ use crate::{
     connection::memory_access::Guard,
     error::Result,
     flash::FlashOptions,
-    link::{LinkKind, Width},
+    link::Width,
 };
 
 /// A place whose start is erased this far holds no value.
 const GLANCE_BYTES: u32 = 32;
 
-/// The loader is not worth starting for a few bytes. On UART0 the ROM's block reads are unsafe, so there
-/// it is started if a glance by single words finds anything.
+/// The loader is not worth starting for a few bytes. Where block reads are unsafe without it, it is
+/// started if a glance by single words finds anything.
 fn read_flash(board: &mut Board, range: Range<u32>, options: &FlashOptions) -> Result<Vec<u8>> {
     let mut options = options.clone();
-    if board.link_kind() == LinkKind::Uart {
+    if board.connection().needs_loader_for_block_reads() {
         let word = Width::Word as u32;
         let start = range.start - range.start % word;
         let end = range

@@ -1,7 +1,7 @@
 //! The steps that a unit goes through, as lists. `unit` carries them out.
 
 use super::recipe::Recipe;
-use crate::link::LinkKind;
+use crate::connection::Control;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Step {
@@ -58,13 +58,13 @@ const THEN_TEST_OVER_SWD: &[Step] = &[
 const THEN_TEST_AFTER_MONITOR: &[Step] = &[Step::WriteFlashAndFinish, Step::Disconnect, Step::Test];
 
 impl Step {
-    pub(super) fn list(recipe: &Recipe, link: LinkKind) -> Vec<Step> {
+    pub(super) fn list(recipe: &Recipe, control: Control) -> Vec<Step> {
         if recipe.options.dry_run {
             return DRY_RUN.to_vec();
         }
-        let rest = match (&recipe.test, link) {
-            (Some(_), LinkKind::Swd) => THEN_TEST_OVER_SWD,
-            (Some(_), _) => THEN_TEST_AFTER_MONITOR,
+        let rest = match (&recipe.test, control) {
+            (Some(_), Control::Always) => THEN_TEST_OVER_SWD,
+            (Some(_), Control::UntilFirmwareRuns) => THEN_TEST_AFTER_MONITOR,
             (None, _) if recipe.options.secure => THEN_SECURE,
             (None, _) => THEN_PLAINLY,
         };

@@ -13,10 +13,10 @@ use super::{
 };
 use crate::{
     board::Board,
+    connection::Control,
     error::{Error, ErrorKind, Result},
     flash::{FlashOptions, FlashReport, Programmed, Security},
     image::{Image, Segments},
-    link::LinkKind,
 };
 
 const NOT_FINISHED: &str = "The unit is programmed, but neither locked nor secured.";
@@ -30,7 +30,7 @@ pub(super) struct Unit<'a> {
     /// What the ledger had for it before this attempt.
     pub(super) holdings: Holdings,
     pub(super) fields: Vec<Filled<'a>>,
-    link: LinkKind,
+    control: Control,
     board: Option<Board>,
     programmed: Option<Programmed>,
     was_started: bool,
@@ -54,7 +54,7 @@ impl<'a> Unit<'a> {
             options: line.recipe.options_for(board.part()),
             holdings: Holdings::default(),
             fields: Vec::new(),
-            link: board.link_kind(),
+            control: board.control(),
             board: Some(board),
             programmed: None,
             was_started: false,
@@ -64,7 +64,7 @@ impl<'a> Unit<'a> {
     }
 
     pub(super) fn run(&mut self) -> Result<()> {
-        for step in Step::list(&self.line.recipe, self.link) {
+        for step in Step::list(&self.line.recipe, self.control) {
             self.reporter.tell(SlotEvent::Step(step));
             let mut outcome = self.take(step);
             if outcome.as_ref().is_err_and(Error::is_link_fault) && step.can_be_repeated() {
@@ -99,7 +99,7 @@ impl<'a> Unit<'a> {
 
     /// Once for each unit, the fixture may bring back a ROM monitor that hangs.
     fn take_again_after_reset(&mut self, step: Step, failure: Result<()>) -> Result<()> {
-        if self.link == LinkKind::Swd || self.has_been_reset {
+        if self.control == Control::Always || self.has_been_reset {
             return failure;
         }
         self.has_been_reset = true;
@@ -158,7 +158,7 @@ impl<'a> Unit<'a> {
     fn check_chip(&mut self) -> Result<()> {
         let recipe = &self.line.recipe;
         recipe.check_part(self.board()?.part())?;
-        if self.link != LinkKind::Swd {
+        if self.control == Control::UntilFirmwareRuns {
             recipe.check_suits_monitor()?;
         }
         if recipe.leaves_boot_request_unmet() {
@@ -323,7 +323,7 @@ impl<'a> Unit<'a> {
         };
         let ended = test.run(&self.environment());
         self.attempt.test_output = ended.output;
-        let state = if self.link == LinkKind::Swd {
+        let state = if self.control == Control::Always {
             NOT_FINISHED
         } else {
             "The unit is programmed and boots from flash, so it needs the ERASE pin before another attempt."

@@ -86,22 +86,29 @@ impl Deflater {
 mod tests {
     use super::*;
 
-    fn link(micros: u64, overlaps_writes: bool) -> PageCost {
+    fn between_writes(micros: u64) -> PageCost {
         PageCost {
             time: Duration::from_micros(micros),
-            overlaps_writes,
+            overlaps_writes: false,
+        }
+    }
+
+    fn during_writes(micros: u64) -> PageCost {
+        PageCost {
+            overlaps_writes: true,
+            ..between_writes(micros)
         }
     }
 
     #[test]
     fn data_is_deflated_only_where_that_saves_time() {
         let fast_core = DecodingTime::at(48_000_000);
-        assert!(fast_core.pays(link(500, false)) && !fast_core.pays(link(50, false)));
-        assert!(fast_core.pays(link(1_700, true)) && !fast_core.pays(link(1_400, true)));
+        assert!(fast_core.pays(between_writes(500)) && !fast_core.pays(between_writes(50)));
+        assert!(fast_core.pays(during_writes(1_700)) && !fast_core.pays(during_writes(1_400)));
 
         let mut slow_core = fast_core;
         slow_core.learn_from_digest(1 << 20, Duration::from_millis(400));
-        assert!(!slow_core.pays(link(500, false)) && !slow_core.pays(link(1_700, true)));
-        assert!(slow_core.pays(link(44_000, true)));
+        assert!(!slow_core.pays(between_writes(500)) && !slow_core.pays(during_writes(1_700)));
+        assert!(slow_core.pays(during_writes(44_000)));
     }
 }

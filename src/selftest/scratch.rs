@@ -10,10 +10,10 @@ use crate::{
         geometry::{BLOCK_BYTES, SECTOR_BYTES, is_erased},
     },
     connection::Access,
+    connection::Control,
     error::{ErrorKind, Result},
     flash::{Boot, FlashOptions, SavedFile},
     image::{Image, Segments, ihex},
-    link::LinkKind,
     memory::{
         FlashMemory, digest,
         eefc::{State, WORN_HELP},
@@ -81,7 +81,7 @@ pub(super) fn check(
     };
     let restoring = FlashOptions {
         boot,
-        no_reset: board.link_kind() != LinkKind::Swd,
+        no_reset: board.control() == Control::UntilFirmwareRuns,
         force: true,
         ..options.clone()
     };

@@ -17,11 +17,11 @@ use crate::{
         geometry::{ERASED, LOCK_REGION_BYTES, PAGE_BYTES},
         memory_map::FLASH_BASE,
     },
+    connection::Control,
     error::{ErrorKind, Result},
     files,
     flash::{Boot, DIFFERS_HELP, FlashOptions, settings::BootCheck},
     image::{ConfigWords, Format, Image, Source},
-    link::LinkKind,
     range::range_of,
 };
 
@@ -266,7 +266,7 @@ fn finish(request: &Request, board: &mut Board, context: &mut Context) -> Result
     }
     if request.reset && !request.secure {
         board.reset()?;
-    } else if request.reset && board.link_kind() != LinkKind::Swd {
+    } else if request.reset && board.control() == Control::UntilFirmwareRuns {
         // A secured chip may have fallen silent. Over SWD, securing it has reset it.
         let _ = board.reset();
     }

@@ -100,8 +100,9 @@ pub(super) fn bring_up_to_date(mut session: Session) -> Result<Stamp> {
 /// From version 1, in the caller's transaction and under its lock.
 pub(super) fn migrate(session: &mut Session) -> Result<Stamp> {
     session.script(include_str!("schema-2.sql"))?;
-    claim_old_texts(session, false)?;
-    claim_old_texts(session, true)?;
+    for simulated in [false, true] {
+        claim_old_texts(session, simulated)?;
+    }
     let id = random_hex()?;
     session.execute(
         "UPDATE samtool_schema SET version = $1, ledger_id = $2",
