@@ -5,8 +5,11 @@ use std::collections::BTreeSet;
 use serde_json::{Value, json};
 
 use crate::{
-    formats::{intel_hex, words},
-    support::{firmware::program, *},
+    formats::{ARM, LOAD, PROGBITS, Piece, elf, intel_hex, words},
+    support::{
+        firmware::{SPIN, assembled, program},
+        *,
+    },
 };
 
 /// Keywords that put no condition on a value.
@@ -31,12 +34,17 @@ fn real_outputs() -> Vec<(String, Value)> {
     let desk = Desk::new();
     desk.write("app.bin", program(100, 1));
     desk.write("spin.bin", [0xFE, 0xE7]);
+    // movs r0, #0x18 (SYS_EXIT); ldr r1, success; bkpt 0xAB
+    let exits = assembled(&[0x2018, 0x4901, 0xBEAB, SPIN], &[0x20026]);
+    let piece = Piece(LOAD, PROGBITS, FLASH, FLASH, &exits);
+    desk.write("exits.elf", elf(ARM, &[piece]));
     let config = words(&[0x82, 1]);
     let pieces = [(FLASH, &program(100, 2)[..]), (0xD000_0000, &config[..])];
     desk.write("other.hex", intel_hex(&pieces));
     let recipe = "chip = 'SAME70'\n[[image]]\nfile = 'app.bin'\n\
         [[field]]\nname = 'serial'\ncounter = { start = 7 }\nencoding = 'u32le'\nto = 'signature+0'";
     desk.write("recipe.toml", recipe);
+    let transfer = format!("recipe.toml 7 {} --yes", "ab".repeat(16));
     let runs = [
         ("flash", "app.bin --dry-run", 0),
         ("flash", "app.bin", 0),
@@ -77,6 +85,11 @@ fn real_outputs() -> Vec<(String, Value)> {
         ("step", "", 0),
         ("regs", "--fpu", 0),
         ("fault", "", 0),
+        ("flash", "exits.elf --rtt", 0),
+        ("runner", "exits.elf", 0),
+        ("flash", "app.bin", 0),
+        ("rtt", "--timeout 0.05", 0),
+        ("swo", "--timeout 0.05", 0),
         ("selftest", "", 0),
         ("completions", "fish", 0),
         ("erase", "--offset 0 --length 8K", 0),
@@ -84,6 +97,7 @@ fn real_outputs() -> Vec<(String, Value)> {
         ("factory run", "recipe.toml", 0),
         ("factory report", "recipe.toml", 0),
         ("factory report", "recipe.toml --find 7", 0),
+        ("factory transfer", &transfer, 0),
         ("factory scrap", "recipe.toml 7 --reason cracked --yes", 0),
         ("secure", "--yes", 0),
         ("info", "", 4),
@@ -94,7 +108,48 @@ fn real_outputs() -> Vec<(String, Value)> {
         let json = desk.samtool(&line).exits(code).json();
         outputs.push((command.replace(' ', "-"), json));
     }
+    let qspi = desk.samtool("qspi --json --sim-qspi sst26vf032b");
+    outputs.push(("qspi".into(), qspi.exits(0).json()));
+    #[cfg(unix)]
+    for (command, arguments) in [("gdb", "--sim --listen 0"), ("sim serve", "")] {
+        let json = stop_once_it_serves(&desk, &format!("{command} {arguments} --json"));
+        outputs.push((command.replace(' ', "-"), json));
+    }
     outputs
+}
+
+/// A server names its endpoint on stderr, and prints its report when it is stopped.
+#[cfg(unix)]
+fn stop_once_it_serves(desk: &Desk, arguments: &str) -> Value {
+    use std::{
+        io::{BufRead, BufReader},
+        process::Stdio,
+    };
+
+    let mut command = desk.command(SAMTOOL, arguments);
+    command.stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut server = command.spawn().unwrap();
+    let mut lines = BufReader::new(server.stderr.take().unwrap()).lines();
+    let is_endpoint = |line: &str| line.contains("127.0.0.1:") || line.starts_with("/dev/");
+    assert!(lines.any(|line| is_endpoint(&line.unwrap())), "{arguments}");
+    served::interrupt(&server);
+    let output = server.wait_with_output().unwrap();
+    Ran::from_output(arguments.into(), &output).exits(0).json()
+}
+
+/// The commands that have a report, by their names in the schema.
+fn reporting_commands() -> Vec<String> {
+    let commands = super::command_names(&Desk::new());
+    let mut names = Vec::new();
+    for command in &commands {
+        let prefix = format!("{command} ");
+        let is_group = commands.iter().any(|other| other.starts_with(&prefix));
+        let is_text_only = command == "bossac";
+        if !is_group && !is_text_only {
+            names.push(command.replace(' ', "-"));
+        }
+    }
+    names
 }
 
 /// As much of JSON Schema as samtool's uses, and stricter: a key that is not described is a fault.
@@ -218,9 +273,16 @@ fn has_type(value: &Value, name: &Value) -> bool {
 fn real_outputs_fit_the_schema() {
     let validator = Validator(schema());
     let mut faults = Vec::new();
-    for (command, output) in real_outputs() {
-        if let Err(fault) = validator.check_command(&command, &output) {
+    let outputs = real_outputs();
+    for (command, output) in &outputs {
+        if let Err(fault) = validator.check_command(command, output) {
             faults.push(format!("{command}: {fault}"));
+        }
+    }
+    #[cfg(unix)]
+    for command in reporting_commands() {
+        if !outputs.iter().any(|(name, _)| *name == command) {
+            faults.push(format!("{command} has no line in real_outputs"));
         }
     }
     assert!(faults.is_empty(), "{faults:#?}");
@@ -246,16 +308,9 @@ fn a_missing_retyped_or_undescribed_key_does_not_fit() {
 fn every_command_has_a_report_and_every_key_a_description() {
     let desk = Desk::new();
     let schema = schema();
-    let commands = super::command_names(&desk);
-    let mut missing = Vec::new();
-    for command in &commands {
-        let prefix = format!("{command} ");
-        let is_group = commands.iter().any(|other| other.starts_with(&prefix));
-        let is_text_only = command == "bossac";
-        if !is_group && !is_text_only && schema["$defs"][command.replace(' ', "-")].is_null() {
-            missing.push(command.as_str());
-        }
-    }
+    let commands = reporting_commands();
+    let mut missing: Vec<&str> = commands.iter().map(String::as_str).collect();
+    missing.retain(|&command| schema["$defs"][command].is_null());
     let tables = desk.samtool("completions json-keys").exits(0).stdout;
     missing.extend(tables.lines().filter(|row| row.ends_with("|  |")));
     assert!(missing.is_empty(), "{missing:#?}");
