@@ -226,6 +226,7 @@ fn a_version_1_file_opens_whole() {
 }
 
 #[test]
+#[ignore = "takes long: it goes through 4 MiB of QSPI flash"]
 fn the_qspi_flash_is_copied_when_asked_and_has_to_fit() {
     let desk = Desk::new();
     desk.write("data.bin", noise(700, 1));

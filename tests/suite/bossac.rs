@@ -5,6 +5,7 @@ use samtool_simulator::Nvm;
 use crate::{
     lab::*,
     support::{firmware::program, peers, served::Served, *},
+    sweeps::side_by_side,
 };
 
 const PART: &str = "SAME70Q19";
@@ -57,7 +58,7 @@ fn takes_the_command_lines_in_use() {
         (&["-i -d --port=PORT -U false -e -w -v -b FILE -R"], 0, true),
         (&["-p PORT -wvb FILE"], 0, false),
     ];
-    for (lines, offset, erases) in callers {
+    side_by_side(&callers, |&(lines, offset, erases)| {
         let (ran, nvm, _) = session(&drop_in, &used(PART), lines);
         assert!(ran[0].stdout.contains("Verify successful"), "{ran:#?}");
         for ran in ran {
@@ -70,7 +71,7 @@ fn takes_the_command_lines_in_use() {
             lines,
         );
         assert_eq!(nvm.gpnvm, BOOT_FLASH);
-    }
+    });
     assert!(
         desk.samtool("bossac --help")
             .exits(1)

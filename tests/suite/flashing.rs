@@ -10,6 +10,7 @@ use samtool_simulator::StuckBit;
 use crate::{
     lab::*,
     support::{firmware::program, *},
+    sweeps::{is_long_run, sweep},
 };
 
 const PART: &str = "SAME70Q19";
@@ -490,9 +491,9 @@ fn check_any_segments(
     lab.assert_holds(&expected);
 }
 
-fn seeded(cases: u32) -> Config {
+fn seeded() -> Config {
     Config {
-        cases,
+        cases: if is_long_run() { 60 } else { 12 },
         rng_seed: RngSeed::Fixed(70),
         failure_persistence: None,
         max_shrink_iters: 50,
@@ -501,7 +502,7 @@ fn seeded(cases: u32) -> Config {
 }
 
 proptest! {
-    #![proptest_config(seeded(60))]
+    #![proptest_config(seeded())]
 
     #[test]
     fn any_segments_over_any_contents_on_usb(old in pieces(200_000), new in pieces(140_000), no_stub: bool) {
@@ -526,13 +527,14 @@ fn a_dry_run_shows_the_plan_that_then_runs() {
     // The rest of the second sector is blank, which only a look beyond the image shows.
     let mut nvm = blank("SAME70Q19");
     nvm.flash = overlaid(&nvm.flash, 0, &noise(232 * KIB, 2));
-    for (way, has_sector_erase) in [
+    let ways = [
         ("usb", true),
         ("uart", true),
         ("swd", true),
         ("swd --speed 400", true),
         ("swd --no-stub", false),
-    ] {
+    ];
+    for (way, has_sector_erase) in sweep(ways, 3) {
         nvm.save(&desk.path("chip.sim")).unwrap();
         let command = format!("flash firmware.bin --json --sim-state chip.sim --link {way}");
         let planned = desk

@@ -25,6 +25,7 @@ mod settings;
 mod speed;
 mod stored;
 mod swd;
+mod sweeps;
 
 #[cfg(target_os = "linux")]
 mod bossac;

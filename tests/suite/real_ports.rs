@@ -14,17 +14,18 @@ use crate::{
         served::{Served, interrupt, wait_until},
         *,
     },
+    sweeps::{side_by_side, sweep},
 };
 
 const PART: &str = "SAME70Q19";
 
 fn flashes_under_each_switch(link: Link) {
-    let desk = Desk::new();
     let firmware = program(17_000, 1);
-    desk.write("app.bin", &firmware);
-    let stride = if crate::faults::is_long_run() { 1 } else { 8 };
-    let each_alone = Switch::ALL.iter().step_by(stride).map(std::slice::from_ref);
-    for switches in each_alone.chain([&[][..], Switch::ALL]) {
+    let mut cases = sweep(Switch::ALL.chunks(1), 2);
+    cases.extend([&[], Switch::ALL]);
+    side_by_side(&cases, |&switches| {
+        let desk = Desk::new();
+        desk.write("app.bin", &firmware);
         let served = Served::with_switches(used(PART), link.wiring(), switches);
         let json = served
             .samtool(&desk, "flash app.bin --json")
@@ -45,7 +46,7 @@ fn flashes_under_each_switch(link: Link) {
             (vec![], FLASH + 8),
             "{switches:?}"
         );
-    }
+    });
 }
 
 #[test]
@@ -103,14 +104,14 @@ fn traffic(served: &Served) -> u64 {
 
 #[test]
 fn after_kill_9_the_next_run_needs_no_reset() {
-    let desk = Desk::new();
     let firmware = program(90_000, 1);
-    desk.write("app.bin", &firmware);
     // In the loader's upload, and twice in the data.
-    for (link, progress) in LINKS
+    let cases = LINKS
         .into_iter()
-        .flat_map(|link| [1500, 20_000, 50_000].map(|bytes| (link, bytes)))
-    {
+        .flat_map(|link| [1500, 20_000, 50_000].map(|bytes| (link, bytes)));
+    side_by_side(&sweep(cases, 5), |&(link, progress)| {
+        let desk = Desk::new();
+        desk.write("app.bin", &firmware);
         let served = Served::new(used(PART), link.wiring());
         let mut child = spawn(&served, &desk, "flash app.bin");
         wait_until("the job is under way", || traffic(&served) > progress);
@@ -124,14 +125,14 @@ fn after_kill_9_the_next_run_needs_no_reset() {
         );
         assert!(link == Link::Swd || served.bench.chip(|chip| chip.resets()) == 0);
         served.assert_no_violation();
-    }
+    });
 }
 
 #[test]
 fn ctrl_c_says_what_state_the_board_is_in_and_two_samtools_cannot_share_a_port() {
     let desk = Desk::new();
     let served = Served::new(used(PART), adapter(115_200, 0));
-    let firmware = program(120_000, 1);
+    let firmware = program(60_000, 1);
     desk.write("app.bin", &firmware);
     let child = spawn(&served, &desk, "flash app.bin");
     wait_until("a page is written", || {

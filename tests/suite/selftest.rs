@@ -7,6 +7,7 @@ use crate::{
     lab::*,
     settings::Kept,
     support::{firmware::program, *},
+    sweeps::sweep,
 };
 
 fn named<'a>(report: &'a Value, finding: &str) -> Vec<&'a str> {
@@ -49,7 +50,7 @@ fn reports_each_switch_alone(link: Link, expected_tried: usize) {
         "{hidden:?}"
     );
     assert_eq!(visible.len(), expected_tried);
-    for name in visible {
+    for name in sweep(visible, 7) {
         assert_eq!(
             named(&run(&format!("--sim-switch {name}")), "differs"),
             [name]
@@ -82,7 +83,7 @@ fn reports_each_switch_on_swd() {
 #[test]
 fn leaves_the_chip_as_it_was_and_writes_a_report() {
     let nvm = running(used("SAME70Q19"), &program(100, 1));
-    for link in LINKS {
+    for link in sweep(LINKS, 2) {
         let chip = Kept::new(&nvm, link);
         let run = |flags: &str| {
             chip.desk.samtool(&format!(

@@ -18,6 +18,7 @@ use crate::{
         served::{Served, interrupt, wait_until},
         *,
     },
+    sweeps::{is_long_run, side_by_side},
 };
 
 const STAY_IN_ROM: &str = "[finish]\nboot = 'rom'\n";
@@ -53,6 +54,7 @@ fn ports(boards: &[Served]) -> String {
 }
 
 #[test]
+#[ignore = "takes long: it serves 32 boards in real time"]
 fn each_of_32_boards_gets_the_values_that_the_ledger_has_for_its_id() {
     let desk = line(SERIAL);
     desk.samtool("factory run recipe.toml --sim-chip SAME70Q19")
@@ -176,7 +178,11 @@ fn an_empty_slot_takes_no_place_of_the_count() {
         "factory run recipe.toml -q --loop --count 1 --port /no/such/port --port {}",
         served.endpoint
     );
-    let mut child = desk.command(SAMTOOL, &arguments).spawn().unwrap();
+    let mut child = desk
+        .command(SAMTOOL, &arguments)
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
     wait_until("the loop ends", || child.try_wait().unwrap().is_some());
     assert!(child.wait().unwrap().success() && is_programmed(&served.nvm()));
 }
@@ -231,7 +237,7 @@ fn run_with_a_hand(desk: &Desk, served: &Served, name: &str, work: impl FnOnce()
 
 #[test]
 fn the_fixture_resets_a_monitor_that_hangs_and_the_unit_has_to_be_the_same() {
-    for is_swapped in [false, true] {
+    side_by_side(&[false, true], |&is_swapped| {
         let desk = line(&format!("{SERIAL}[fixture]\nreset = {}", by_hand("reset")));
         let served = Served::new(unit(1), Link::Usb.wiring());
         // Behind a pty, this is silence.
@@ -248,7 +254,7 @@ fn the_fixture_resets_a_monitor_that_hangs_and_the_unit_has_to_be_the_same() {
             ran.exits(0).says("the fixture has reset the board");
             assert!(is_programmed(&served.nvm()) && serial_in(&served.nvm()) == 1000);
         }
-    }
+    });
 }
 
 #[test]
@@ -332,8 +338,8 @@ fn a_board_that_is_swapped_in_during_the_test_is_not_finished() {
     assert!(served.nvm() == twin);
 }
 
-/// Two stations are killed at random moments, 100 times each.
-fn survives_being_killed(ledger: &str) {
+/// Two stations are killed at random moments.
+fn survives_being_killed(ledger: &str, kills_of_each: usize) {
     let desk = line(&[SERIAL, STAY_IN_ROM].concat());
     let station = |number: u32| {
         let (mut random, mut boards) = (fastrand::Rng::with_seed(number.into()), Vec::new());
@@ -351,7 +357,7 @@ fn survives_being_killed(ledger: &str) {
         let (began, mut kills) = (Instant::now(), 0);
         assert!(start().wait().unwrap().success());
         let mut run_time = began.elapsed();
-        while kills < 100 {
+        while kills < kills_of_each {
             // Most boards are new. The rest get another try.
             if random.u8(..4) > 0 {
                 boards.push(served.nvm());
@@ -371,7 +377,7 @@ fn survives_being_killed(ledger: &str) {
                 .unwrap()
                 .code()
                 .is_none();
-            kills += u32::from(was_killed);
+            kills += usize::from(was_killed);
             // Keeps the kills spread over a whole run, however busy the machine is.
             run_time = if was_killed {
                 run_time.mul_f64(1.02)
@@ -431,8 +437,9 @@ fn survives_being_killed(ledger: &str) {
             .filter(|attempt| attempt["result"] == result)
             .count()
     };
+    let too_few = kills_of_each / 10;
     assert!(
-        count("pass") > 10 && count("unfinished") > 10,
+        count("pass") > too_few && count("unfinished") > too_few,
         "{} passed, {} unfinished",
         count("pass"),
         count("unfinished")
@@ -440,13 +447,15 @@ fn survives_being_killed(ledger: &str) {
 }
 
 #[test]
-fn sqlite_survives_200_kills() {
-    survives_being_killed("line.sqlite");
+fn sqlite_survives_being_killed() {
+    let kills_of_each = if is_long_run() { 100 } else { 15 };
+    survives_being_killed("line.sqlite", kills_of_each);
 }
 
 #[cfg(feature = "postgres")]
 #[test]
 #[ignore = "needs an empty PostgreSQL database in TEST_POSTGRES_URL"]
-fn postgres_survives_200_kills() {
-    survives_being_killed(&std::env::var("TEST_POSTGRES_URL").expect("TEST_POSTGRES_URL is set"));
+fn postgres_survives_being_killed() {
+    let ledger = std::env::var("TEST_POSTGRES_URL").expect("TEST_POSTGRES_URL is set");
+    survives_being_killed(&ledger, 100);
 }

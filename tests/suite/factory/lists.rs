@@ -119,6 +119,7 @@ fn columns_that_disagree_are_refused() {
 }
 
 #[test]
+#[ignore = "takes long: it programs 110 units"]
 fn new_rows_are_found_and_counted_among_many_used_ones() {
     let desk = line(MAC);
     let write_list = |numbers: Vec<u32>| {

@@ -396,7 +396,7 @@ fn holds_for_each_seed(seeds: u64, ledger: impl Fn() -> String) {
 
 #[test]
 fn random_edits_and_crashes_give_no_bytes_twice() {
-    let seeds = std::env::var("TEST_FACTORY_SEEDS").map_or(3, |seeds| seeds.parse().unwrap());
+    let seeds = std::env::var("TEST_FACTORY_SEEDS").map_or(1, |seeds| seeds.parse().unwrap());
     holds_for_each_seed(seeds, || Database::sqlite(&Desk::new()).name);
 }
 

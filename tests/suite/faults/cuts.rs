@@ -2,8 +2,8 @@
 
 use samtool_simulator::{CableFaults, Glitch};
 
-use super::{on_each_link, sweep, update::*};
-use crate::support::Link;
+use super::{on_each_link, update::*};
+use crate::{support::Link, sweeps::sweep};
 
 /// The board is not reset in between.
 fn cut(link: Link, engine: Engine) {
@@ -13,7 +13,7 @@ fn cut(link: Link, engine: Engine) {
         // Most steps are one latch word each, and a few of those stand for all.
         steps = steps.into_iter().step_by(7).collect();
     }
-    for position in sweep(steps, 40) {
+    for position in sweep(steps, 20) {
         let lab = update.lab(link);
         lab.bench
             .replug(CableFaults::default().at(position, Glitch::Unplug));

@@ -14,25 +14,6 @@ mod seeded;
 mod swaps;
 mod update;
 
-/// How many seeded cases run on each link. .ci/run asks for 1,000.
-pub fn cases() -> u64 {
-    std::env::var("TEST_FAULT_CASES").map_or(40, |cases| cases.parse().unwrap())
-}
-
-/// Whether sweeps take every case, as they do in .ci/run, and not a sample.
-pub fn is_long_run() -> bool {
-    cases() >= 1000
-}
-
-/// Every step of a job in the long run, and an even sample of `most` of them in the quick one.
-pub fn sweep(steps: Vec<u64>, most: usize) -> Vec<u64> {
-    if is_long_run() {
-        return steps;
-    }
-    let stride = steps.len().div_ceil(most).max(1);
-    steps.into_iter().step_by(stride).collect()
-}
-
 /// A module of tests for each link, from functions that take the link.
 macro_rules! on_each_link {
     ($($test:ident),* $(,)?) => {

@@ -8,24 +8,28 @@ use crate::{lab::*, support::*};
 const PART: &str = "SAME70Q19";
 const BLOCK: usize = 0x20000;
 
-/// Unplugs the cable at the first step at which `has_begun` holds for the chip, and returns that lab.
-fn cut_once(nvm: &Nvm, job: impl Fn(&Lab) -> bool, has_begun: impl Fn(&Lab) -> bool) -> Lab {
+/// Unplugs the cable at `position`. `None` unless that fails the job after it has saved bytes.
+fn cut_at(position: u64, nvm: &Nvm, job: impl Fn(&Lab) -> bool) -> Option<Lab> {
+    let lab = Lab::new(nvm.clone(), Link::Usb.wiring());
+    lab.bench
+        .replug(CableFaults::default().at(position, Glitch::Unplug));
+    if job(&lab) || lab.desk.saved_files().is_empty() {
+        return None;
+    }
+    lab.bench.sleep(std::time::Duration::from_secs(1));
+    lab.bench.replug(CableFaults::default());
+    lab.restart();
+    Some(lab)
+}
+
+/// The first position at which a cut leaves a chip for which `has_begun` holds.
+fn first_cut(nvm: &Nvm, job: impl Fn(&Lab) -> bool, has_begun: impl Fn(&Lab) -> bool) -> u64 {
     let rehearsal = Lab::new(nvm.clone(), Link::Usb.wiring());
     assert!(job(&rehearsal));
-    for position in rehearsal.bench.traffic().write_ends {
-        let lab = Lab::new(nvm.clone(), Link::Usb.wiring());
-        lab.bench
-            .replug(CableFaults::default().at(position, Glitch::Unplug));
-        if !job(&lab) && !lab.desk.saved_files().is_empty() {
-            lab.bench.sleep(std::time::Duration::from_secs(1));
-            lab.bench.replug(CableFaults::default());
-            lab.restart();
-            if has_begun(&lab) {
-                return lab;
-            }
-        }
-    }
-    panic!("no cut leaves the chip in that state");
+    let mut positions = rehearsal.bench.traffic().write_ends.into_iter();
+    positions
+        .find(|&position| cut_at(position, nvm, &job).is_some_and(|lab| has_begun(&lab)))
+        .expect("a cut leaves the chip in that state")
 }
 
 fn patch(lab: &Lab) -> bool {
@@ -41,10 +45,11 @@ fn another_users_flash_data_stays() {
         (0, vec![0; 0x4000]),
     ];
     for is_erased in [false, true] {
+        let position = first_cut(&used(PART), patch, |lab| {
+            (lab.nvm().flash[BLOCK..][..16] == [0xFF; 16]) == is_erased
+        });
         for (offset, newer) in &newer_data {
-            let lab = cut_once(&used(PART), patch, |lab| {
-                (lab.nvm().flash[BLOCK..][..16] == [0xFF; 16]) == is_erased
-            });
+            let lab = cut_at(position, &used(PART), patch).unwrap();
             let elsewhere = lab.desk.path("another user");
             lab.flash(&image(BLOCK + offset, newer), |options| {
                 options.save_folder = Some(elsewhere)
@@ -82,7 +87,7 @@ fn another_users_flash_data_stays() {
 fn saved_erased_bytes_do_not_wipe_newer_data() {
     let mut nvm = blank(PART);
     nvm.flash[BLOCK + 16] = 0;
-    let lab = cut_once(&nvm, patch, |_| true);
+    let lab = cut_at(first_cut(&nvm, patch, |_| true), &nvm, patch).unwrap();
     let elsewhere = lab.desk.path("another user");
     lab.flash(&image(BLOCK + 600, b"newer"), |options| {
         options.save_folder = Some(elsewhere)
@@ -108,14 +113,15 @@ fn another_users_signature_stays() {
     let job = |lab: &Lab| write(lab, 16, b"mine", "saved", &mut Witness::default()).is_ok();
     let is_erased = |lab: &Lab| lab.nvm().signature == [0xFF; 512];
 
-    let undisturbed = cut_once(&nvm, job, is_erased);
+    let position = first_cut(&nvm, job, is_erased);
+    let undisturbed = cut_at(position, &nvm, job).unwrap();
     assert!(job(&undisturbed));
     assert_eq!(
         undisturbed.nvm().signature,
         overlaid(&nvm.signature, 16, b"mine")
     );
 
-    let lab = cut_once(&nvm, job, is_erased);
+    let lab = cut_at(position, &nvm, job).unwrap();
     let mut witness = Witness::default();
     write(&lab, 100, b"newer", "another user", &mut witness).unwrap();
     write(&lab, 16, b"mine", "saved", &mut witness).unwrap();

@@ -7,8 +7,8 @@ use std::{
 
 use samtool_simulator::{Author, CableFaults, Chip, Glitch, SwapTime, Switch, Traffic, Violation};
 
-use super::{cases, on_each_link, swaps::other_board, update::*};
-use crate::{lab::Lab, support::Link};
+use super::{on_each_link, swaps::other_board, update::*};
+use crate::{lab::Lab, support::Link, sweeps::fault_cases};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 struct Tally {
@@ -168,7 +168,7 @@ fn seeded_faults(link: Link) {
     let mut tally = Tally::default();
     let (mut counted, mut expected) = (Vec::new(), Vec::new());
     let mut failed_seeds = Vec::new();
-    for seed in 0..cases() {
+    for seed in 0..fault_cases() {
         let case = Case::draw(seed, &traffic, changes);
         // A long run should show all that it can find.
         match catch_unwind(AssertUnwindSafe(|| run_case(&case, &update, link))) {
@@ -186,7 +186,7 @@ fn seeded_faults(link: Link) {
                 expected.push((count, measured));
             }
         }
-        if (seed + 1).is_multiple_of(1000) || seed + 1 == cases() {
+        if (seed + 1).is_multiple_of(1000) || seed + 1 == fault_cases() {
             println!("{link:?} after {} cases: {tally:?}", seed + 1);
         }
     }

@@ -3,10 +3,11 @@
 use samtool::{Board, ErrorKind, FlashOptions, Result, Tcm};
 use samtool_simulator::{Chip, Nvm, SwapTime, Switch};
 
-use super::{on_each_link, sweep, update::*};
+use super::{on_each_link, update::*};
 use crate::{
     lab::*,
     support::{firmware::program, *},
+    sweeps::sweep,
 };
 
 /// A board that only its unique ID tells from `first`.
@@ -43,7 +44,7 @@ fn swap_at_every_step(link: Link, job: Job) {
     steps.retain(|&step| step > start + 20);
     // Beyond this many, the steps are latch words.
     let stride = steps.len().div_ceil(400);
-    let steps = steps.into_iter().step_by(stride).collect();
+    let steps = steps.into_iter().step_by(stride);
     drop(board);
 
     let mut refusals = 0;
@@ -172,7 +173,7 @@ fn the_second_board_is_not_secured(link: Link) {
     let rehearsal = Lab::new(before.clone(), link.wiring());
     secure(&rehearsal).unwrap();
     // The last change is the security bit itself.
-    for change in sweep((1..rehearsal.log().changes.len() as u64).rev().collect(), 6) {
+    for change in sweep((1..rehearsal.log().changes.len() as u64).rev(), 6) {
         let lab = Lab::new(before.clone(), link.wiring());
         let swap = lab.bench.swap_board(
             Chip::new(other.clone(), &[]),

@@ -14,6 +14,7 @@ use crate::{
         firmware::{STACK, program, vector_table},
         *,
     },
+    sweeps::{is_long_run, sweep},
 };
 
 const SRAM: u32 = 0x2040_0000;
@@ -255,11 +256,12 @@ fn a_binary_for_somewhere_else_is_refused_unless_forced() {
         .run("flash app.uf2")
         .exits(3)
         .says("another chip");
-    for placed in [
+    let ways_to_place = [
         "app.bin@0x430000",
         "app.bin --address 0x430000",
         "app.bin --offset 192K",
-    ] {
+    ];
+    for placed in sweep(ways_to_place, 1) {
         let chip = chip_with("app.bin", linked_for(0x43_0000, 400_000));
         assert_eq!(
             chip.run(&format!("flash {placed} --json")).exits(0).json()["warnings"],
@@ -540,7 +542,8 @@ fn no_damage_to_a_file_causes_a_panic() {
     ];
     let mut random = fastrand::Rng::with_seed(1);
     let mut refused = 0;
-    for original in originals.iter().cycle().take(8000) {
+    let cases = if is_long_run() { 8000 } else { 2000 };
+    for original in originals.iter().cycle().take(cases) {
         let mut damaged: Vec<u8> = original.clone();
         for _ in 0..random.usize(1..4) {
             let at = random.usize(..damaged.len().min(200));
@@ -560,5 +563,5 @@ fn no_damage_to_a_file_causes_a_panic() {
         );
         refused += usize::from(outcome.is_err());
     }
-    assert!(refused > 4000, "{refused}");
+    assert!(refused > cases / 2, "{refused}");
 }

@@ -10,6 +10,7 @@ use super::{S25FL, SST26, altered, board_with, external, mixed_image, qspi_image
 use crate::{
     lab::*,
     support::{firmware::program, *},
+    sweeps::sweep,
 };
 
 /// Across the end of an erase block, with bytes to keep on both sides.
@@ -118,7 +119,7 @@ fn put_back_by_hand(lab: &Lab, help: &str) {
 
 /// These cases are long, so there is one for each 25 that .ci/run asks for.
 fn case_count() -> u64 {
-    std::env::var("TEST_FAULT_CASES").map_or(6, |cases| cases.parse::<u64>().unwrap().div_ceil(25))
+    std::env::var("TEST_FAULT_CASES").map_or(4, |cases| cases.parse::<u64>().unwrap().div_ceil(25))
 }
 
 #[test]
@@ -153,7 +154,7 @@ fn a_power_loss_at_every_change_loses_no_neighbour() {
         } else {
             2
         };
-        for change in 1..=last {
+        for change in sweep(1..=last, 3) {
             let lab = update.lab(link);
             lab.set_defects(|defects| defects.power_loss_at_qspi_change = Some(change));
             assert!(!update.suffer(&lab, (link, change)));

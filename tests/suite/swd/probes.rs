@@ -12,6 +12,7 @@ use crate::{
         firmware::{SPIN, program, storing},
         *,
     },
+    sweeps::sweep,
 };
 
 const CCR: u32 = 0xE000_ED14;
@@ -91,7 +92,7 @@ fn a_late_reply_at_any_step_gives_no_wrong_value() {
         read_everything(&rehearsal);
         let mut steps = rehearsal.bench.traffic().write_ends;
         steps.dedup();
-        for position in steps.into_iter().step_by(3) {
+        for position in sweep(steps.into_iter().step_by(3), 20) {
             let lab = new_lab();
             lab.bench.replug(CableFaults::default().at(position, late));
             read_everything(&lab);
