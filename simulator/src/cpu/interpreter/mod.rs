@@ -1,18 +1,20 @@
 //! Executes the everyday integer instructions. It declines the others, and any that would fault or
 //! return from an exception, with the registers untouched. A test holds it against rsemu.
 
+mod flow;
 mod load_store;
 mod routines;
 
 use rsemu::cpu::arm::v7m::{
-    isa::{BarrierOp, Cond, DpOp, ExtendOp, HintOp, Insn, Operand},
+    isa::{BarrierOp, DpOp, ExtendOp, HintOp, Insn, Operand},
     sys::exc_return,
     xpsr,
 };
 
+use self::flow::ItState;
 pub(crate) use self::routines::{Routine, routine_for};
 use super::{
-    Cpu, LR, PC,
+    Cpu, PC,
     alu::{self, Outcome},
     fetch::Instruction,
 };
@@ -75,35 +77,6 @@ fn execute(
     Ok(())
 }
 
-/// The manual's ITSTATE: a condition, and below it a mask of the instructions to come.
-#[derive(Clone, Copy)]
-struct ItState(u32);
-
-impl ItState {
-    /// Its bits 7:2 are in xPSR[15:10], and its bits 1:0 in xPSR[26:25].
-    #[inline(always)]
-    fn of(status: u32) -> Self {
-        ItState(status >> 8 & 0xFC | status >> 25 & 0b11)
-    }
-
-    fn into_status(self, status: u32) -> u32 {
-        status & !xpsr::IT_MASK | (self.0 & 0xFC) << 8 | (self.0 & 0b11) << 25
-    }
-
-    fn condition(self) -> Cond {
-        Cond((self.0 >> 4) as u8)
-    }
-
-    fn advanced(self) -> Self {
-        let is_last = self.0 & 0b111 == 0;
-        if is_last {
-            ItState(0)
-        } else {
-            ItState(self.0 & 0b1110_0000 | self.0 << 1 & 0b1_1111)
-        }
-    }
-}
-
 struct Interpreter<'a, M> {
     machine: &'a mut M,
     /// The address of the instruction that runs after this one.
@@ -127,94 +100,54 @@ impl<M: Machine> Interpreter<'_, M> {
     /// The arithmetic and logic with a second operand from the shifter.
     #[inline(always)]
     fn process_data(&mut self, operation: &Insn) -> Result<(), Declined> {
-        match *operation {
-            Insn::DataProc {
-                op,
-                s,
-                rd,
-                rn,
-                operand,
-            } => {
-                let outcome = alu::operate(op, self.get(rn), self.operand(operand), self.status());
-                let is_comparison = DpOp::is_test(op);
-                if s && (self.may_set_flags || is_comparison) {
-                    self.set_flags(outcome);
-                }
-                if is_comparison {
-                    return Ok(());
-                }
-                if u32::from(rd) == PC {
-                    self.next = outcome.value & !1;
-                }
-                self.set(rd, outcome.value);
-            }
-            _ => return Err(Declined),
+        let Insn::DataProc {
+            op,
+            s,
+            rd,
+            rn,
+            operand,
+        } = *operation
+        else {
+            return Err(Declined);
+        };
+        let outcome = alu::operate(op, self.get(rn), self.operand(operand), self.status());
+        let is_comparison = DpOp::is_test(op);
+        if s && (self.may_set_flags || is_comparison) {
+            self.set_flags(outcome);
         }
+        if is_comparison {
+            return Ok(());
+        }
+        if u32::from(rd) == PC {
+            self.next = outcome.value & !1;
+        }
+        self.set(rd, outcome.value);
         Ok(())
     }
 
     /// MUL, MLA and MLS.
     #[inline(always)]
     fn multiply(&mut self, operation: &Insn) -> Result<(), Declined> {
-        match *operation {
-            Insn::Mul {
-                rd,
-                rn,
-                rm,
-                ra,
-                sub,
-                s,
-            } => {
-                let product = self.get(rn).wrapping_mul(self.get(rm));
-                let value = match ra {
-                    Some(ra) => offset_by(self.get(ra), product, !sub),
-                    None => product,
-                };
-                self.set(rd, value);
-                if s && self.may_set_flags {
-                    let outcome = Outcome::plain(value, self.status());
-                    self.set_flags(outcome);
-                }
-            }
-            _ => return Err(Declined),
-        }
-        Ok(())
-    }
-
-    /// The branches, and IT.
-    #[inline(always)]
-    fn steer(&mut self, operation: &Insn) -> Result<(), Declined> {
-        match *operation {
-            Insn::Branch { cond, offset } => {
-                let status = self.status();
-                if cond.is_none_or(|condition| alu::passes(condition, status)) {
-                    self.branch_by(offset as u32);
-                }
-            }
-            Insn::Cbz {
-                nonzero,
-                rn,
-                offset,
-            } => {
-                if (self.get(rn) != 0) == nonzero {
-                    self.branch_by(offset);
-                }
-            }
-            Insn::BranchLink { offset } => {
-                self.set(LR as u8, self.next | 1);
-                self.branch_by(offset as u32);
-            }
-            Insn::Bx { rm } => self.next = thumb_target(self.get(rm))?,
-            Insn::Blx { rm } => {
-                let target = thumb_target(self.get(rm))?;
-                self.set(LR as u8, self.next | 1);
-                self.next = target;
-            }
-            Insn::It { cond, mask } => {
-                let status = ItState(u32::from(cond.0 << 4 | mask)).into_status(self.status());
-                self.machine.cpu().registers.xpsr = status;
-            }
-            _ => return Err(Declined),
+        let Insn::Mul {
+            rd,
+            rn,
+            rm,
+            ra,
+            sub,
+            s,
+        } = *operation
+        else {
+            return Err(Declined);
+        };
+        let product = self.get(rn).wrapping_mul(self.get(rm));
+        let value = match ra {
+            Some(ra) => offset_by(self.get(ra), product, !sub),
+            None => product,
+        };
+        self.set(rd, value);
+        if s && self.may_set_flags {
+            let outcome = Outcome::plain(value, self.status());
+            self.set_flags(outcome);
         }
         Ok(())
     }
