@@ -14,7 +14,7 @@ use crate::{
         served::{Served, interrupt, wait_until},
         *,
     },
-    sweeps::{side_by_side, sweep},
+    sweeps::{is_long_run, side_by_side, sweep},
 };
 
 const PART: &str = "SAME70Q19";
@@ -132,7 +132,7 @@ fn after_kill_9_the_next_run_needs_no_reset() {
 fn ctrl_c_says_what_state_the_board_is_in_and_two_samtools_cannot_share_a_port() {
     let desk = Desk::new();
     let served = Served::new(used(PART), adapter(115_200, 0));
-    let firmware = program(60_000, 1);
+    let firmware = program(if is_long_run() { 120_000 } else { 60_000 }, 1);
     desk.write("app.bin", &firmware);
     let child = spawn(&served, &desk, "flash app.bin");
     wait_until("a page is written", || {

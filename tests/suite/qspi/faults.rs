@@ -10,7 +10,7 @@ use super::{S25FL, SST26, altered, board_with, external, mixed_image, qspi_image
 use crate::{
     lab::*,
     support::{firmware::program, *},
-    sweeps::sweep,
+    sweeps::{fault_cases, sweep},
 };
 
 /// Across the end of an erase block, with bytes to keep on both sides.
@@ -117,9 +117,9 @@ fn put_back_by_hand(lab: &Lab, help: &str) {
     lab.restart();
 }
 
-/// These cases are long, so there is one for each 25 that .ci/run asks for.
+/// These cases are long, so there is one for each 25 on a link, and at least 4.
 fn case_count() -> u64 {
-    std::env::var("TEST_FAULT_CASES").map_or(4, |cases| cases.parse::<u64>().unwrap().div_ceil(25))
+    fault_cases().div_ceil(25).max(4)
 }
 
 #[test]
